@@ -1,0 +1,1 @@
+"""The mathematics: sparse arrays in, typed results out. No files, no database, no HTTP."""

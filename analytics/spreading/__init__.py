@@ -1,0 +1,1 @@
+"""Spreading models as data, and the methods that run them."""

@@ -1,0 +1,90 @@
+"""What every method of simulation is given, and what it gives back."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats, Ints
+from .process import Change, Process
+from .start import Start
+
+
+@dataclass(frozen=True, eq=False)
+class Experiment:
+    """Run ``process`` from ``start``, and count nodes at ``times``.
+
+    ``times`` rises from 0 to the end, in whole steps when time is discrete. ``group`` numbers each node's profile
+    from 0. ``value`` is what each node is worth, for the per-run losses. ``changes`` is in order of time.
+    """
+
+    process: Process
+    start: Start
+    times: Floats
+    group: Ints | None = None
+    value: Floats | None = None
+    changes: tuple[Change, ...] = ()
+
+    @property
+    def group_count(self) -> int:
+        return 0 if self.group is None else int(self.group.max(initial=-1)) + 1
+
+
+@dataclass(frozen=True, eq=False)
+class Curve:
+    """Counts by time and group. The last column is everyone, and the only one when there are no groups.
+
+    ``deviation`` is the sample standard deviation between runs: 0 for one run or a deterministic method.
+    """
+
+    mean: Floats
+    deviation: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    """``curves`` has one entry for each of the model's ``series``. A deterministic method counts as one run.
+
+    By run: ``final_infected`` and ``final_size`` (nodes ever infected, seeds included) are counts, or sums of the
+    experiment's ``value`` when it has one; ``peak`` and ``peak_time`` are the highest infected count and when it
+    was first reached; ``extinction_time`` is NaN while a carrier remains.
+
+    By node: ``final_state`` is the chance of ending in each compartment or protected; ``first_infected`` is the
+    mean time over the runs that infect the node, and NaN when none does.
+    """
+
+    times: Floats
+    curves: Mapping[str, Curve]
+    final_infected: Floats
+    final_size: Floats
+    peak: Floats
+    peak_time: Floats
+    extinction_time: Floats
+    final_state: Floats
+    ever_infected: Floats
+    first_infected: Floats
+
+    @property
+    def runs(self) -> int:
+        return len(self.final_size)
+
+
+@dataclass(frozen=True, eq=False)
+class Transmissions:
+    """Who infected whom in one run, in order of time."""
+
+    sender: Ints
+    receiver: Ints
+    time: Floats
+
+
+def record_times(end: float, points: int, *, whole: bool) -> Floats:
+    """At most ``points`` evenly spaced times from 0 to ``end``, the last gap perhaps shorter.
+
+    >>> record_times(7, 4, whole=True).tolist()
+    [0.0, 3.0, 6.0, 7.0]
+    """
+    if not whole:
+        return np.linspace(0.0, end, points if end else 1)
+    stride = max(1, -(-int(end) // (points - 1)))
+    return np.append(np.arange(0, end, stride, dtype=np.float64), float(end))

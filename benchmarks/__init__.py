@@ -1,0 +1,1 @@
+"""Speed and quality targets, each a ratio measured in one run. See docs/benchmarks.md."""

@@ -1,0 +1,68 @@
+"""The command line. Its modules import heavy libraries inside their commands, so that ``--help`` is instant."""
+
+import os
+import sys
+from collections.abc import Sequence
+from typing import Annotated
+
+import typer
+
+from ...analytics.errors import EpigraphError, InputError
+from . import comparison, database, demo, diffusion, files, networks, ranking, records, serve, signed, spreading
+from .common import plain_text
+
+app = typer.Typer(
+    name="epigraph",
+    help="Predict and stop what spreads over a network. Start with: epigraph demo",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+)
+for area in (demo, files, networks, spreading, ranking, comparison, signed, diffusion, records, serve, database):
+    app.add_typer(area.commands)
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        print(version("epigraph"))
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[bool, typer.Option("--version", help="Show the version.", callback=_show_version)] = False,
+) -> None:
+    pass
+
+
+def run(arguments: Sequence[str]) -> int:
+    """Run one command and give its exit code: 2 for bad input, 1 for another fault, 130 after Ctrl-C."""
+    try:
+        code = app(list(arguments) or ["--help"], prog_name="epigraph", standalone_mode=False)
+    except EpigraphError as error:
+        return _fail(str(error), 2 if isinstance(error, InputError) else 1)
+    except (KeyboardInterrupt, typer.Abort):
+        return 130
+    except Exception as error:
+        # Typer's usage errors have no public base class.
+        if not hasattr(error, "format_message"):
+            raise
+        return _fail(error.format_message(), 2)
+    return code if isinstance(code, int) else 0
+
+
+def _fail(message: str, code: int) -> int:
+    print(f"error: {plain_text(' '.join(message.split()))}", file=sys.stderr)
+    return code
+
+
+def main() -> None:
+    try:
+        code = run(sys.argv[1:])
+        sys.stdout.flush()
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        code = 1
+    sys.exit(code)

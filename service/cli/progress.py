@@ -1,0 +1,61 @@
+"""Progress on standard error: a bar on a terminal, and elsewhere a line for each stage that lasts."""
+
+import sys
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager
+
+from ...analytics.parallel import Progress, silent
+from .common import plain_text
+
+Stage = Callable[[str], Progress]
+
+_SECONDS_BEFORE_A_LINE = 2.0
+
+
+def progress_display() -> AbstractContextManager[Stage]:
+    return _bar() if sys.stderr.isatty() else _lines()
+
+
+@contextmanager
+def _bar() -> Iterator[Stage]:
+    from rich import progress as bars
+    from rich.console import Console
+
+    display = bars.Progress(
+        bars.SpinnerColumn(),
+        bars.TextColumn("{task.description}", markup=False),
+        bars.BarColumn(),
+        bars.TaskProgressColumn(),
+        bars.TimeElapsedColumn(),
+        console=Console(stderr=True),
+        transient=True,
+        redirect_stdout=False,
+    )
+
+    def stage(name: str) -> Progress:
+        for old in display.task_ids:
+            display.update(old, visible=False)
+        task = display.add_task(plain_text(name), total=None)
+        return lambda share: display.update(task, total=1, completed=share)
+
+    with display:
+        yield stage
+
+
+@contextmanager
+def _lines() -> Iterator[Stage]:
+    waiting: list[threading.Timer] = []
+
+    def stage(name: str) -> Progress:
+        if waiting:
+            waiting.pop().cancel()
+        waiting.append(threading.Timer(_SECONDS_BEFORE_A_LINE, print, [f"{plain_text(name)}…"], {"file": sys.stderr}))
+        waiting[0].start()
+        return silent
+
+    try:
+        yield stage
+    finally:
+        if waiting:
+            waiting.pop().cancel()

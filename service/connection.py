@@ -1,0 +1,36 @@
+"""Owns what a context reaches for: the database, opened on first use."""
+
+import threading
+from collections.abc import Callable, Mapping
+from typing import TYPE_CHECKING
+
+from ..analytics.parallel import Progress
+from .usecase import Context
+
+if TYPE_CHECKING:
+    from ..store.store import Store
+
+
+class Connection:
+    def __init__(self, server: Mapping[str, str] | None = None) -> None:
+        """``server`` may hold ``uri``, ``username``, ``password`` and ``database``, over those of the environment."""
+        self._server = dict(server or {})
+        self._store: Store | None = None
+        self._lock = threading.Lock()
+
+    def context(self, stage: Callable[[str], Progress]) -> Context:
+        return Context(lambda: self._open(stage), stage)
+
+    def _open(self, stage: Callable[[str], Progress]) -> "Store":
+        from ..store.store import Store
+
+        with self._lock:
+            if self._store is None:
+                self._store = Store.open(**self._server, announce=stage)
+            return self._store
+
+    def close(self) -> None:
+        with self._lock:
+            if self._store is not None:
+                self._store.close()
+                self._store = None

@@ -1,0 +1,1 @@
+"""The Python face: one module of methods per area, joined in ``client``."""

@@ -1,0 +1,7 @@
+"""Comparisons of plans from Python."""
+
+from .base import Methods
+
+
+class ComparisonMethods(Methods):
+    pass

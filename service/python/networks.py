@@ -1,0 +1,7 @@
+"""Stored networks from Python."""
+
+from .base import Methods
+
+
+class NetworkMethods(Methods):
+    pass

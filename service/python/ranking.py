@@ -1,0 +1,7 @@
+"""Rankings, centralities and seeds from Python."""
+
+from .base import Methods
+
+
+class RankingMethods(Methods):
+    pass

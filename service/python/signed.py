@@ -1,0 +1,7 @@
+"""Signed networks from Python."""
+
+from .base import Methods
+
+
+class SignedMethods(Methods):
+    pass

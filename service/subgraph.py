@@ -1,0 +1,7 @@
+"""The part of a network that an analysis reads."""
+
+from .messages import Request
+
+
+class SubgraphRequest(Request):
+    pass
