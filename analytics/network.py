@@ -102,11 +102,11 @@ class Network:
         own = {key: values for key, values in (("weight", self.weight), ("sign", self.sign)) if values is not None}
         return _column({**self.edge_properties, **own}, name, "edge")
 
-    def node_numbers(self, name: str) -> Floats:
-        """A node property as numbers. Raises InputError, naming a node, unless every node has a finite one."""
-        column = self.node_column(name)
+    def node_numbers(self, name: str, among: Flags | slice = slice(None)) -> Floats:
+        """A property of all nodes or some, as numbers. Raises InputError, naming a node, unless all are finite."""
+        column = self.node_column(name)[among]
         if (bad := _first_non_number(column)) is not None:
-            raise InputError(f"node {self.ids[bad]!r} has {_instead_of_number(column[bad])} for {name!r}")
+            raise InputError(f"node {self.ids[among][bad]!r} has {_instead_of_number(column[bad])} for {name!r}")
         return column.astype(np.float64)
 
     def edge_numbers(self, name: str) -> Floats:

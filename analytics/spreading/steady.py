@@ -54,18 +54,18 @@ def _followed(process: Process, start: Start, progress: Progress) -> Floats:
     discrete = process.time == "discrete"
     rates = [process.arc_rate(move) if move.by else process.node_rate(move) for move in process.model.transitions]
     fastest = max((float(values.max(initial=0)) for values in rates), default=0.0) or 1.0
+    slowest = min((float(values[values > 0].min(initial=fastest)) for values in rates), default=fastest)
     now, stop = 0.0, 8.0 if discrete else 1 / fastest
     stepper, steps = Stepper(system.step, discrete, first_span=stop / 10), 0
     while True:
         before = system.occupancy(state)
-        for _, state in stepper.between(state, now, stop):  # noqa: B020
-            steps += 1
+        for _, reached in stepper.between(state, now, stop):
+            state, steps = reached, steps + 1
             progress(steps / _MOST_STEPS)
             if steps >= _MOST_STEPS:
                 raise InputError(f"the mean field has not settled in {steps:,} steps; give it `steps` or `until`")
         change = np.abs(system.occupancy(state) - before).max()
         # A slow process changes little at first, so the bar is set by how much time has passed at the slowest rate.
-        slowest = min((float(values[values > 0].min(initial=fastest)) for values in rates), default=fastest)
         if change <= 1e-9 * min(1.0, slowest * stop):
             return system.occupancy(state).T
         now, stop = stop, 2 * stop

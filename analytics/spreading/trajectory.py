@@ -51,7 +51,8 @@ def follow(system: System, state: Floats, experiment: Experiment, progress: Prog
     rows, peak, peak_time = [], -1.0, 0.0
     stops = sorted(recorded | {change.at for change in experiment.changes if change.at <= end})
     for before, stop in pairwise([0.0, *stops]):
-        for now, joint in stepper.between(joint, before, stop):  # noqa: B020
+        for now, reached in stepper.between(joint, before, stop):
+            joint = reached
             progress(now / end)
             if now < stop and (total := system.occupancy(joint[:-count])[infected].sum()) > peak:
                 peak, peak_time = float(total), now
