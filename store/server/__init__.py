@@ -1,0 +1,1 @@
+"""Epigraph's own Neo4j: fetched, verified, started and reused."""
