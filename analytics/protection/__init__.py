@@ -1,0 +1,1 @@
+"""Whom to protect: the problem, and the methods that answer it."""
