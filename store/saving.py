@@ -1,0 +1,141 @@
+"""Loads a network under a hidden label, then swaps it in with one transaction."""
+
+import uuid
+from collections.abc import Mapping
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from ..analytics.arrays import Column, Ints
+from ..analytics.errors import ConflictError, InputError, LimitError
+from ..analytics.network import Network
+from ..analytics.parallel import Progress
+from . import catalog
+from .batches import assignments, slices, to_list
+from .database import Database, Transaction, value_of
+from .dropping import discard, index_name
+from .names import check_network_name, check_property_key, quoted
+from .records import NetworkRecord
+from .staging import HIDDEN, STAGE_KEY, Stage, staged
+from .tidying import check_weight_and_sign
+
+LONGEST_ID = 2000  # Characters, so that any id fits Neo4j's index.
+_VALUES_AT_ONCE = 200_000
+_INDEXED_FROM = 10_000  # Nodes. Fewer are scanned in a moment.
+
+
+def check_name(database: Database, name: str, replace: bool) -> None:
+    check_network_name(name)
+    database.transact(lambda transaction: _claim(transaction, name, replace))
+
+
+def save(
+    database: Database, name: str, network: Network, replace: bool, source: Mapping[str, Any], progress: Progress
+) -> NetworkRecord:
+    check_name(database, name, replace)
+    _check(network)
+    record = NetworkRecord(
+        name=name,
+        token=uuid.uuid4().hex,
+        directed=bool(network.directed),
+        label=name,
+        nodes=network.node_count,
+        edges=network.edge_count,
+        created=catalog.now(),
+        source=source,
+        weighted=network.weight is not None,
+        signed=network.sign is not None,
+    )
+    with staged(database) as stage:
+        internal = _create_nodes(stage, network, lambda share: progress(0.1 * share))
+        _create_edges(stage, network, internal, lambda share: progress(0.1 + 0.85 * share))
+        stage.transact(lambda transaction: _swap(transaction, stage, record, replace))
+    if network.node_count >= _INDEXED_FROM:
+        catalog.change_schema(database, f"CREATE INDEX {index_name(name)} IF NOT EXISTS FOR (n:{quoted(name)}) ON n.id")
+    return record
+
+
+def check_replacing(old: NetworkRecord | None, replace: bool) -> None:
+    if old is not None and not replace:
+        raise ConflictError(f"the network {old.name!r} exists; replace it with --replace, or choose another name")
+
+
+def _claim(transaction: Transaction, name: str, replace: bool) -> NetworkRecord | None:
+    old = catalog.lock(transaction, name)
+    check_replacing(old, replace)
+    if (old is None or old.attached) and value_of(transaction, f"MATCH (n:{quoted(name)}) RETURN true LIMIT 1"):
+        raise ConflictError(
+            f"the database has nodes labelled {name!r} that Epigraph did not load; choose another name, or attach them"
+        )
+    return old
+
+
+def _check(network: Network) -> None:
+    ids = network.ids.tolist()
+    if not ids:
+        raise InputError("the network has no nodes")
+    if len(longest := max(ids, key=len)) > LONGEST_ID:
+        raise LimitError(f"the id that starts {longest[:40]!r} is longer than {LONGEST_ID:,} characters")
+    if len(set(ids)) < len(ids):
+        raise InputError(f"two nodes have the id {next(a for a, b in pairwise(sorted(ids)) if a == b)!r}")
+    check_weight_and_sign(network)
+    for owner, columns, taken in (
+        ("a node", network.node_properties, ("id", STAGE_KEY)),
+        ("an edge", network.edge_properties, ("weight", "sign")),
+    ):
+        for key in columns:
+            check_property_key(key)
+            if key in taken:
+                raise InputError(f"{key!r} cannot name {owner} property, because Epigraph uses it; rename the column")
+
+
+def _create_nodes(stage: Stage, network: Network, progress: Progress) -> Ints:
+    columns = network.node_properties
+    query = (
+        f"UNWIND range(0, size($ids) - 1) AS i CREATE (n:EpigraphHidden {{id: $ids[i], {STAGE_KEY}: $stage}}) "
+        f"{assignments('n', len(columns))} RETURN collect(id(n))"
+    )
+    internal = np.empty(network.node_count, dtype=np.int64)
+    for part in slices(network.node_count, _VALUES_AT_ONCE // (4 + len(columns)) + 1):
+        internal[part] = _send(stage, query, columns, part, ids=network.ids[part].tolist(), stage=stage.token)
+        progress(part.stop / network.node_count)
+    return internal
+
+
+def _create_edges(stage: Stage, network: Network, internal: Ints, progress: Progress) -> None:
+    own = {key: values for key, values in (("weight", network.weight), ("sign", network.sign)) if values is not None}
+    columns = {**own, **network.edge_properties}
+    query = (
+        "UNWIND range(0, size($sources) - 1) AS s MATCH (a) WHERE id(a) = $sources[s] "
+        "UNWIND range($starts[s], $starts[s + 1] - 1) AS i MATCH (b) WHERE id(b) = $targets[i] "
+        f"CREATE (a)-[r:CONTACT]->(b) {assignments('r', len(columns))}"
+    )
+    order = np.argsort(network.source, kind="stable")
+    for part in slices(network.edge_count, _VALUES_AT_ONCE // (1 + len(columns)) + 1):
+        edges = order[part]
+        sources, starts = np.unique(network.source[edges], return_index=True)
+        ends = {"sources": internal[sources].tolist(), "targets": internal[network.target[edges]].tolist()}
+        _send(stage, query, columns, edges, starts=[*starts.tolist(), len(edges)], **ends)
+        progress(part.stop / network.edge_count)
+
+
+def _send(stage: Stage, query: str, columns: Mapping[str, Column], rows: slice | Ints, /, **parameters: Any) -> Any:
+    values = [to_list(column[rows]) for column in columns.values()]
+    return stage.transact(lambda tx: value_of(tx, query, keys=list(columns), columns=values, **parameters))
+
+
+def _swap(transaction: Transaction, stage: Stage, record: NetworkRecord, replace: bool) -> None:
+    old = _claim(transaction, record.name, replace)
+    # The old nodes join the stage as the new ones leave it.
+    arriving = value_of(transaction, f"MATCH {HIDDEN} RETURN collect(id(n))", stage=stage.token)
+    if len(arriving) != record.nodes:
+        raise ConflictError("some of the nodes were deleted while they were loading, so nothing was changed")
+    if old is not None:
+        discard(transaction, old, stage.token)
+    transaction.run(
+        f"UNWIND $ids AS i MATCH (n) WHERE id(n) = i REMOVE n:EpigraphHidden, n.{STAGE_KEY} SET n:Node:$($label)",
+        ids=arriving,
+        label=record.label,
+    )
+    catalog.create(transaction, record)

@@ -1,0 +1,145 @@
+"""The store as the service sees it."""
+
+from collections.abc import Callable, Collection, Mapping, Sequence
+from typing import TYPE_CHECKING, Any
+
+from ..analytics.arrays import Column
+from ..analytics.errors import InputError, NotFoundError
+from ..analytics.network import Network
+from ..analytics.parallel import Progress, silent
+from . import attaching, catalog, dropping, pages, properties, pulling, runs, saving, writing
+from .database import Answer, Database, Transaction
+from .fingerprint import differences, fingerprint
+from .records import NetworkRecord, Pulled, RunRecord
+from .subgraph import Subgraph
+
+if TYPE_CHECKING:
+    from ..analytics.spreading.outcome import Transmissions
+
+
+class Store(Database):
+    """Networks and their runs. Every change is all or nothing, and no read sees half of one."""
+
+    _prepared = False
+
+    def networks(self) -> list[NetworkRecord]:
+        return catalog.all_networks(self)
+
+    def describe(self, name: str) -> NetworkRecord:
+        """Raises NotFoundError, with the nearest name."""
+        return catalog.describe(self, name)
+
+    def check_name(self, name: str, *, replace: bool = False) -> None:
+        """Raise now whatever :meth:`save` would raise about the name."""
+        saving.check_name(self, name, replace)
+
+    def save(
+        self,
+        name: str,
+        network: Network,
+        *,
+        replace: bool = False,
+        source: Mapping[str, Any] | None = None,
+        progress: Progress = silent,
+    ) -> NetworkRecord:
+        """``source`` is JSON that says where it came from. Replacing a network deletes its runs."""
+        self._prepare()
+        return saving.save(self, name, network, replace, source or {}, progress)
+
+    def attach(self, name: str, attachment: attaching.Attachment, *, replace: bool = False) -> Pulled:
+        self._prepare()
+        return attaching.attach(self, name, attachment, replace)
+
+    def drop(self, name: str) -> NetworkRecord:
+        return dropping.drop(self, name)
+
+    def pull(
+        self,
+        name: str,
+        *,
+        node_properties: Collection[str] | None = (),
+        edge_properties: Collection[str] | None = (),
+        subgraph: Subgraph | None = None,
+    ) -> Pulled:
+        """The network as it is now, with weight, sign and the named properties; None names them all."""
+        return self.steadily(
+            name, lambda record: pulling.pull(self, record, node_properties, edge_properties, subgraph)
+        )
+
+    def steadily(self, name: str, read: Callable[[NetworkRecord], Answer]) -> Answer:
+        """What ``read`` gives between two of Epigraph's writes. It must not itself look the network up."""
+        return catalog.steadily(self, name, read)
+
+    def change(self, record: NetworkRecord, work: Callable[[Transaction], Answer]) -> Answer:
+        """Run ``work`` in one transaction under the network's lock. Raises ConflictError if it was replaced."""
+        return catalog.change(self, record, work)
+
+    def nodes(
+        self,
+        name: str,
+        *,
+        properties: Sequence[str] | None = None,
+        order_by: str | None = None,
+        descending: bool = False,
+        offset: int = 0,
+        limit: int = 100,
+    ) -> pages.Page:
+        return self.steadily(
+            name, lambda record: pages.node_page(self, record, properties, order_by, descending, offset, limit)
+        )
+
+    def node_properties(self, record: NetworkRecord) -> dict[str, tuple[str, int]]:
+        """The type of each, and how many nodes have it."""
+        return properties.survey(self, record, "n")
+
+    def edge_properties(self, record: NetworkRecord) -> dict[str, tuple[str, int]]:
+        """The type of each, and how many relationships have it."""
+        return properties.survey(self, record, "r")
+
+    def write_run(
+        self,
+        pulled: Pulled,
+        name: str,
+        kind: str,
+        request: Mapping[str, Any],
+        seed: int | None,
+        summary: Mapping[str, Any],
+        node_values: Mapping[str, Column] | None = None,
+        edge_values: Mapping[str, Column] | None = None,
+        transmissions: "Transmissions | None" = None,
+    ) -> RunRecord:
+        """Write each column as ``<name>_<suffix>``, in place of all that an earlier run of that name wrote."""
+        return writing.write_run(
+            self, pulled, name, kind, request, seed, summary, node_values or {}, edge_values or {}, transmissions
+        )
+
+    def runs(self, name: str | None = None) -> list[RunRecord]:
+        """Those of one network or of all, oldest first."""
+        return runs.all_runs(self, name)
+
+    def run(self, name: str, run: str) -> RunRecord:
+        return runs.named(self.runs(name), name, run)
+
+    def delete_run(self, name: str, run: str) -> RunRecord:
+        return runs.delete(self, name, run)
+
+    def changes_since(self, run: RunRecord) -> list[str]:
+        """How what the run read differs now; empty when it is the same. This reads the network again."""
+        old = run.fingerprint
+        try:
+            pulled = self.pull(
+                run.network,
+                node_properties=list(old["node_properties"]),
+                edge_properties=list(old["edge_properties"]),
+                subgraph=Subgraph.from_json(old["subgraph"]) if old["subgraph"] else None,
+            )
+        except NotFoundError:
+            raise
+        except InputError as error:
+            return [f"it can no longer be read as it was: {error}"]
+        return differences(old, fingerprint(pulled))
+
+    def _prepare(self) -> None:
+        if not self._prepared:
+            catalog.prepare(self)
+            self._prepared = True
