@@ -62,6 +62,12 @@ class Result(BaseModel):
         return pd.DataFrame(self._tables[name])
 
 
+def keyed_rows(key: str, rows: Mapping[str, Result]) -> dict[str, list[Any]]:
+    """Results of one flat type as the columns of a table, with their names under ``key``."""
+    dumped = [row.model_dump() for row in rows.values()]
+    return {key: list(rows)} | {name: [row[name] for row in dumped] for name in (dumped[0] if dumped else ())}
+
+
 class Estimate(Result):
     """A mean over runs. ``low`` and ``high`` bound its 95% interval; they and ``deviation`` are null for one run."""
 

@@ -188,7 +188,7 @@ class OwnModel(Request):
 
     name: Word = "custom"
     compartments: list[Word]
-    infected: Annotated[list[Word], BeforeValidator(_as_list)] = ["infected"]
+    infected: Annotated[list[Word], BeforeValidator(_as_list)] = Field(default_factory=lambda: ["infected"])
     """The compartments that results count as infected."""
     transitions: list[OwnTransition] = Field(min_length=1, max_length=64)
 
@@ -239,6 +239,8 @@ class Scenario(Request):
     """Without one, a fresh seed is drawn and reported."""
     points: Whole = Field(201, ge=2, le=10_001)
     """The most points on a curve."""
+    large_outbreak: Amount = "10%"
+    """How many nodes a run must infect, seeds included, to count as a large outbreak."""
     profile_by: ProfileBy | None = None
     """The node property whose values are the profiles, or another way to make them."""
     rates: dict[str, Rate] = Field(default_factory=dict)

@@ -28,8 +28,13 @@ class Profiles:
         return np.asarray(self.group == self.names.index(name))
 
     @property
+    def numbers(self) -> Ints:
+        """``group``, or nothing at all when there are no profiles."""
+        return np.empty(0, dtype=np.int32) if self.group is None else self.group
+
+    @property
     def sizes(self) -> list[int]:
-        return [] if self.group is None else np.bincount(self.group).tolist()
+        return [int(size) for size in np.bincount(self.numbers)]
 
 
 def profiles_of(network: Network, rule: str | Profiling | None, seed: int) -> Profiles:
