@@ -2,7 +2,6 @@
 
 import uuid
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING
 
 from ..analytics.errors import ConflictError, InputError, suggestion
 from . import catalog
@@ -14,9 +13,6 @@ from .pulling import pull
 from .records import NetworkRecord, Pulled
 from .saving import check_replacing
 from .staging import staged
-
-if TYPE_CHECKING:
-    from .store import Store
 
 
 @dataclass(frozen=True)
@@ -32,10 +28,10 @@ class Attachment:
     sum_repeats: bool = False
 
 
-def attach(store: "Store", name: str, attachment: Attachment, replacing: bool) -> Pulled:
+def attach(database: Database, name: str, attachment: Attachment, replacing: bool) -> Pulled:
     """It reads the graph once, so that a fault in it shows now and not in the first analysis."""
     check_network_name(name)
-    check_replacing(catalog.find(store, name), replacing)
+    check_replacing(catalog.find(database, name), replacing)
     record = NetworkRecord(
         name=name,
         token=uuid.uuid4().hex,
@@ -48,10 +44,10 @@ def attach(store: "Store", name: str, attachment: Attachment, replacing: bool) -
         signed=attachment.sign_property is not None,
         **vars(attachment),
     )
-    record = _counted(store, record)
-    pulled = pull(store, record, (), (), None)
+    record = _counted(database, record)
+    pulled = pull(database, record, (), (), None)
     record = replace(record, edges=pulled.network.edge_count)
-    with staged(store) as stage:
+    with staged(database) as stage:
 
         def register(transaction: Transaction) -> None:
             old = catalog.lock(transaction, name)
@@ -63,9 +59,10 @@ def attach(store: "Store", name: str, attachment: Attachment, replacing: bool) -
                     )
                 discard(transaction, old, stage.token)
             catalog.create(transaction, record)
+            database.before_change(transaction)
 
         stage.transact(register)
-    keys = keys_of(store, record, "r")
+    keys = keys_of(database, record, "r")
     unused = [
         f"The edges have a property {word!r}, which is not used; name it with --{word}-property if it should be."
         for word, given in (("weight", record.weight_property), ("sign", record.sign_property))

@@ -82,7 +82,9 @@ def change(database: Database, record: NetworkRecord, work: Callable[[Transactio
             what = "dropped" if current is None else "replaced"
             raise ConflictError(f"the network {record.name!r} was {what} meanwhile, so nothing was written")
         transaction.run("MATCH (w:Network {token: $token}) SET w.revision = w.revision + 1", token=record.token)
-        return work(transaction)
+        answer = work(transaction)
+        database.before_change(transaction)
+        return answer
 
     return database.transact(guarded)
 

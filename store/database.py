@@ -22,13 +22,17 @@ _ATTEMPTS = 8
 
 
 class Database:
-    """Safe to share between threads."""
+    """Safe to share between threads.
+
+    ``before_change`` runs last in each transaction that changes what users see. It may write, or raise to roll back.
+    """
 
     def __init__(self, address: Address, server: LocalServer | None = None) -> None:
         self._address = address
         self._server = server
         self._lock = threading.Lock()
         self.driver = _driver(address)
+        self.before_change: Callable[[Transaction], None] = lambda transaction: None
 
     @classmethod
     def open(

@@ -32,6 +32,7 @@ def drop(database: Database, name: str) -> NetworkRecord:
             current = catalog.lock(transaction, name)
             if current is not None:
                 discard(transaction, current, stage.token)
+            database.before_change(transaction)
             return current or record
 
         record = stage.transact(hide)

@@ -2,7 +2,6 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -19,33 +18,30 @@ from .selection import select
 from .subgraph import Subgraph
 from .tidying import simple, text_ids
 
-if TYPE_CHECKING:
-    from .store import Store
-
 _VALUES_AT_ONCE = 1_000_000
 
 
 def pull(
-    store: "Store",
+    database: Database,
     record: NetworkRecord,
     node_properties: Collection[str] | None,
     edge_properties: Collection[str] | None,
     subgraph: Subgraph | None,
 ) -> Pulled:
     notes: list[str] = []
-    chosen, test = (None, Test()) if subgraph is None else select(store, record, subgraph)
-    node_keys = _wanted(store, record, "n", node_properties, notes)
-    edge_keys = _wanted(store, record, "r", edge_properties, notes)
-    internal, ids = _nodes(store, record, chosen)
+    chosen, test = (None, Test()) if subgraph is None else select(database, record, subgraph)
+    node_keys = _wanted(database, record, "n", node_properties, notes)
+    edge_keys = _wanted(database, record, "r", edge_properties, notes)
+    internal, ids = _nodes(database, record, chosen)
     own = [key for key in (record.weight_property, record.sign_property) if key]
-    found = relationships_among(store, record, internal, list(dict.fromkeys([*own, *edge_keys])), test)
+    found = relationships_among(database, record, internal, list(dict.fromkeys([*own, *edge_keys])), test)
     network = simple(
         record, Network(ids, found.source, found.target, record.directed, edge_properties=found.columns), notes
     )
     network = replace(
         network,
-        node_properties=node_columns(store, record, internal, node_keys),
-        edge_properties=_completed(store, record, "r", edge_keys, network.edge_properties, network.edge_count),
+        node_properties=node_columns(database, record, internal, node_keys),
+        edge_properties=_completed(database, record, "r", edge_keys, network.edge_properties, network.edge_count),
     )
     return Pulled(record, network, internal, subgraph, tuple(notes))
 

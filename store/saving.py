@@ -139,3 +139,4 @@ def _swap(transaction: Transaction, stage: Stage, record: NetworkRecord, replace
         label=record.label,
     )
     catalog.create(transaction, record)
+    stage.database.before_change(transaction)

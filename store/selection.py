@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from neo4j.graph import Node, Path, Relationship
@@ -15,33 +15,31 @@ from .database import Database
 from .edges import relationships_among
 from .names import quoted
 from .properties import pattern_of, require
+from .query import guarded_records
 from .records import NetworkRecord
 from .subgraph import Condition, Subgraph
-
-if TYPE_CHECKING:
-    from .store import Store
 
 MOST_ROWS = 5_000_000
 
 
-def select(store: "Store", record: NetworkRecord, subgraph: Subgraph) -> tuple[Ints, Test]:
+def select(database: Database, record: NetworkRecord, subgraph: Subgraph) -> tuple[Ints, Test]:
     """The internal ids of the subgraph's nodes, and the test that its edges pass."""
-    _check_conditions(store, record, "n", subgraph.nodes)
-    _check_conditions(store, record, "r", subgraph.edges)
+    _check_conditions(database, record, "n", subgraph.nodes)
+    _check_conditions(database, record, "r", subgraph.edges)
     node_test, edge_test = test_of(record, "n", subgraph.nodes), test_of(record, "r", subgraph.edges)
     if subgraph.cypher is not None:
-        returned_nodes, returned_edges = _returned(store, record, subgraph)
+        returned_nodes, returned_edges = _returned(database, record, subgraph)
         node_test, edge_test = node_test & among("n", returned_nodes), edge_test & among("r", returned_edges)
     if subgraph.around:
-        chosen = _around(store, record, subgraph, node_test, edge_test)
+        chosen = _around(database, record, subgraph, node_test, edge_test)
     else:
         query = f"MATCH {pattern_of(record, 'n')} WHERE {node_test.cypher} RETURN collect(id(n))"
-        chosen = store.read(query, **node_test.parameters)[0][0]
+        chosen = database.read(query, **node_test.parameters)[0][0]
     if not chosen:
         raise InputError(f"the subgraph is empty: no node of {record.name!r} meets its conditions")
     nodes = np.array(sorted(chosen), dtype=np.int64)
     if subgraph.largest:
-        nodes = _largest_component(store, record, nodes, edge_test & among("b", chosen))
+        nodes = _largest_component(database, record, nodes, edge_test & among("b", chosen))
     return nodes, edge_test & among("b", nodes.tolist())
 
 
@@ -148,21 +146,19 @@ class _Returned:
             raise InputError(f"a subgraph's query must return nodes, ids, relationships or paths, not {value!r:.60}")
 
 
-def _returned(store: "Store", record: NetworkRecord, subgraph: Subgraph) -> tuple[list[int], list[int] | None]:
+def _returned(database: Database, record: NetworkRecord, subgraph: Subgraph) -> tuple[list[int], list[int] | None]:
     """The nodes that the user's query returns, and its edges if it returns any."""
-    from .query import guarded_records
-
     found = _Returned()
-    rows = guarded_records(store, subgraph.cypher or "", dict(subgraph.parameters), max_rows=MOST_ROWS)
+    rows = guarded_records(database, subgraph.cypher or "", dict(subgraph.parameters), max_rows=MOST_ROWS)
     for row in rows:
         found.add(list(row))
     # In `RETURN n, n.age` the age would pass for an id.
     if found.ids and (found.nodes or len(rows[0]) > 1):
         raise InputError("a subgraph's query that returns ids must return one column, and nothing else")
     if found.ids:
-        return internal_ids(store, record, sorted(found.ids)), None
+        return internal_ids(database, record, sorted(found.ids)), None
     query = "UNWIND $elements AS e MATCH {0} WHERE elementId({1}) = e RETURN collect(id({1}))"
-    nodes = store.read(query.format(pattern_of(record, "n"), "n"), elements=list(found.nodes))[0][0]
+    nodes = database.read(query.format(pattern_of(record, "n"), "n"), elements=list(found.nodes))[0][0]
     if strangers := len(found.nodes) - len(nodes):
         raise InputError(
             f"the subgraph's query returns {strangers:,} nodes that are not in {record.name!r}; "
@@ -170,7 +166,9 @@ def _returned(store: "Store", record: NetworkRecord, subgraph: Subgraph) -> tupl
         )
     if not found.edges:
         return nodes, None
-    edges = store.read(query.format(f"()-[r:{quoted(record.relationship)}]->()", "r"), elements=list(found.edges))[0][0]
+    edges = database.read(query.format(f"()-[r:{quoted(record.relationship)}]->()", "r"), elements=list(found.edges))[
+        0
+    ][0]
     if len(edges) < len(found.edges):
         raise InputError(f"the subgraph's query returns relationships that are not {record.relationship}; return nodes")
     return nodes, edges

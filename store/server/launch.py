@@ -73,7 +73,6 @@ def command(home: Path, jars: Path, settings: ServerSettings) -> list[str]:
         str(JAVA),
         f"-Xmx{settings.heap}m",
         "-XX:+UseG1GC",
-        "-XX:+ExitOnOutOfMemoryError",
         "-Dfile.encoding=UTF-8",
         "-Dlog4j2.disable.jmx=true",
         "-Dio.netty.tryReflectionSetAccessible=true",
