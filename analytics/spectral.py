@@ -7,7 +7,7 @@ Solving block by block keeps the iterative solvers away from acyclic parts, wher
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.sparse import csr_array, eye_array
+from scipy.sparse import eye_array
 from scipy.sparse.csgraph import connected_components
 from scipy.sparse.linalg import ArpackError, eigs, eigsh, splu
 
@@ -62,7 +62,7 @@ def eigenvalue_shares(matrix: Matrix) -> Floats:
 def leading_block(matrix: Matrix) -> Block:
     if matrix.shape[0] == 0:
         return Block(0.0, np.empty(0, dtype=np.int64), np.empty(0))
-    matrix = csr_array(matrix, dtype=np.float64, copy=True)
+    matrix = matrix.tocsr().astype(np.float64)
     matrix.eliminate_zeros()
     count, label = connected_components(matrix, connection="strong")
     diagonal = matrix.diagonal()
@@ -88,7 +88,7 @@ def _irreducible(matrix: Matrix) -> tuple[float, Floats]:
     shift = min(float(matrix.diagonal().min()), 0.0)
     positive = (matrix - shift * eye_array(matrix.shape[0], format="csr")).tocsr() if shift else matrix
     scale = float(positive.data.max())
-    positive = positive / scale
+    positive = positive * (1 / scale)
     value, vector = _by_krylov(positive) or _by_bisection(positive)
     return value * scale + shift, vector / np.linalg.norm(vector)
 
@@ -99,7 +99,7 @@ def _by_krylov(matrix: Matrix) -> tuple[float, Floats] | None:
     try:
         if size <= _DENSE_UP_TO:
             values, vectors = np.linalg.eig(matrix.toarray())
-        elif (matrix != matrix.T).nnz == 0:
+        elif (matrix - matrix.T.tocsr()).count_nonzero() == 0:
             values, vectors = eigsh(matrix, k=1, which="LA", v0=np.ones(size), tol=_TOLERANCE, maxiter=100)
         else:
             values, vectors = eigs(matrix, k=1, which="LR", v0=np.ones(size), tol=_TOLERANCE, maxiter=100)
@@ -120,7 +120,8 @@ def _by_bisection(matrix: Matrix) -> tuple[float, Floats]:
     size = matrix.shape[0]
     identity = eye_array(size, format="csc")
     vector = np.ones(size)
-    low, high = float((matrix @ vector).min()), float((matrix @ vector).max())
+    sums = matrix.sum(axis=1)
+    low, high = float(sums.min()), float(sums.max())
     while high - low > _TOLERANCE * high:
         middle = (low + high) / 2
         try:

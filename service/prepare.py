@@ -1,7 +1,7 @@
 """Pull what a scenario needs of a stored network, and set the scenario on it."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ..analytics.errors import InputError
 from ..store.records import Pulled
@@ -54,7 +54,7 @@ def prepare(
     )
     seed = chosen_seed(seed if scenario.seed is None else scenario.seed)
     resolved = resolve(pulled.network, scenario.model_copy(update={"seed": seed}), seed, stored_curve)
-    return Prepared(**vars(resolved) | {"notes": (*pulled.notes, *resolved.notes)}, pulled=pulled)
+    return Prepared(**vars(replace(resolved, notes=(*pulled.notes, *resolved.notes))), pulled=pulled)
 
 
 def properties_read(scenario: Scenario) -> tuple[list[str], list[str]]:

@@ -84,6 +84,10 @@ class Simulation(Result):
     timings: Timings
     notes: list[str]
 
+    def _groups(self) -> list[tuple[str, Counts]]:
+        """Everyone, and then each profile."""
+        return [("everyone", Counts(nodes=self.nodes, final=self.final, curves=self.curves)), *self.profiles.items()]
+
 
 def node_chances(model: Model, final_state: Floats) -> dict[str, Floats]:
     """Each node's chance of ending in each series but ``ever_infected``."""
@@ -135,10 +139,9 @@ def run_statistics(resolved: Resolved, outcome: Outcome) -> dict[str, Any]:
 
 
 def curve_table(result: Simulation) -> dict[str, list[Any]]:
-    """One row for each time, profile and series. Everyone's rows have no profile; a steady state's have no time."""
+    """One row for each time, profile and series. A steady state's rows have no time."""
     rows: list[tuple[Any, ...]] = []
-    everyone = Counts(nodes=result.nodes, final=result.final, curves=result.curves)
-    for profile, counts in [(None, everyone), *result.profiles.items()]:
+    for profile, counts in result._groups():
         for series, final in counts.final.items():
             if band := counts.curves.get(series):
                 gaps = [None] * len(result.times)

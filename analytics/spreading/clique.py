@@ -82,4 +82,4 @@ class Clique:
 
     def _jacobian(self, infected: Floats) -> Floats:
         open_to_it = self.susceptibility * (self.size - infected)
-        return open_to_it[:, None] - np.diag(self.susceptibility * infected.sum() + self.recovery)
+        return np.asarray(open_to_it[:, None] - np.diag(self.susceptibility * infected.sum() + self.recovery))

@@ -8,7 +8,7 @@ SIRS. The right side rises with p, so iterating down from the top finds the larg
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.sparse import csr_array, eye_array
+from scipy.sparse import csr_array, diags_array, eye_array
 from scipy.sparse.linalg import bicgstab
 
 from ..arrays import Flags, Floats, Ints, Matrix
@@ -70,12 +70,12 @@ class Endemic:
                 slope = slope * missed / np.maximum(1 - slope * infected[rows.indices], 1e-300)
             divisor = recovery + hit[moving] * crowding
             jacobian = csr_array((slope, rows.indices, rows.indptr), shape=rows.shape)[moving][:, moving]
-            system = eye_array(len(moving)) - jacobian.multiply((recovery / divisor**2)[:, None])
+            system = eye_array(len(moving), format="csr") - diags_array(recovery / divisor**2, format="csr") @ jacobian
             gap = infected[moving] - hit[moving] / divisor
             size = np.abs(gap).max()
             if size == 0:
                 return
-            step = size * bicgstab(system.tocsr(), gap / size, rtol=1e-8, maxiter=2000)[0]
+            step = size * bicgstab(system, gap / size, rtol=1e-8, maxiter=2000)[0]
             if not np.isfinite(step).all():
                 return
             # An inexact step must not land on 0, which is a solution too.

@@ -128,12 +128,12 @@ def _response(endemic: Endemic, infected: Floats) -> Floats:
 
 def _odds(share: Floats) -> Floats:
     held = share.clip(1e-300, 1 - 1e-16)
-    return held / (1 - held)
+    return np.asarray(held / (1 - held))
 
 
 def _first_guess(unit: Endemic, infected: Floats, group: Ints, count: int) -> Floats:
     needed = np.bincount(group, unit.recovery * _odds(infected), count)
-    return (needed / np.bincount(group, unit.matrix @ infected, count).clip(min=1e-150)).clip(min=1e-150)
+    return np.asarray(needed / np.bincount(group, unit.pressure(infected), count).clip(min=1e-150)).clip(min=1e-150)
 
 
 def _highest(unit: Endemic, group: Ints, count: int) -> Floats:

@@ -53,10 +53,10 @@ class MeanField:
         return state.reshape(2, -1, self.process.node_count)
 
     def occupancy(self, state: Floats) -> Floats:
-        return np.clip(self._copies(state)[0], 0.0, 1.0)
+        return np.asarray(self._copies(state)[0].clip(0, 1))
 
     def ever_infected(self, state: Floats) -> Floats:
-        return np.clip(self._copies(state)[1, self._infected].sum(axis=0), 0.0, 1.0)
+        return np.asarray(self._copies(state)[1, self._infected].sum(axis=0).clip(0, 1))
 
     def switch(self, process: Process, state: Floats) -> Floats:
         self._use(process)
@@ -82,7 +82,7 @@ class MeanField:
     def _hazards(self, chances: Floats, span: float) -> list[Flow]:
         model = self.process.model
         causes = {move.by for move in model.transitions}
-        pressure = {by: span * (self._weights @ self._sent(chances, by)) if by else span for by in causes}
+        pressure = {by: span * np.asarray(self._weights @ self._sent(chances, by)) if by else span for by in causes}
         return [
             (model.index(move.source), model.index(move.target), own * pressure[move.by])
             for move, own in zip(model.transitions, self._own, strict=True)

@@ -1,6 +1,7 @@
 """What the spreading commands print."""
 
 import math
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from .common import figure, interval, say, show_notes, show_table
@@ -41,8 +42,7 @@ def show_simulation(result: "Simulation") -> None:
     when = f"at time {result.times[-1]:g}" if result.times else "in the steady state"
     say(f"{result.model} on {result.network}, {result.time} time, {how}. Counts {when}:\n")
     series = [name for name, count in result.final.items() if name != "protected" or count.mean]
-    groups = [("everyone", result), *result.profiles.items()]
-    rows = [(name, group.nodes, *(interval(group.final[key]) for key in series)) for name, group in groups]
+    rows = [(name, group.nodes, *(interval(group.final[key]) for key in series)) for name, group in result._groups()]
     _show_some(("Profile", "Nodes", *(key.replace("_", " ").capitalize() for key in series)), rows)
     say()
     if peak := result.peak:
@@ -99,7 +99,7 @@ def show_clique(result: "CliqueResult") -> None:
         say(f"The fixed point ({counts}) is {stability}: its largest eigenvalue is {figure(point.eigenvalues[0])}.")
 
 
-def _show_some(headers: tuple[str, ...], rows: list[tuple[object, ...]]) -> None:
+def _show_some(headers: tuple[str, ...], rows: Sequence[Sequence[object]]) -> None:
     show_table(headers, rows[:_MOST_PROFILES])
     if len(rows) > _MOST_PROFILES:
         say(f"… and {len(rows) - _MOST_PROFILES:,} more; --json has them all.")

@@ -65,7 +65,7 @@ def finish_curves(panel: Axes, result: Simulation, title: str) -> None:
 
 def _steady_state(result: Simulation, title: str) -> Figure:
     figure, (panel,) = panels(title=title)
-    groups = [("everyone", result), *list(result.profiles.items())[: 2 * _MOST_LINES]]
+    groups = result._groups()[: 2 * _MOST_LINES]
     shares = [group.final["infected"].mean / group.nodes for _, group in groups]
     panel.barh(range(len(groups)), shares, color=COLOURS[0], tick_label=[literal(name) for name, _ in groups])
     panel.invert_yaxis()
