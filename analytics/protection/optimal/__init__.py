@@ -1,0 +1,1 @@
+"""The search for the plan that does most for the user's own objective."""

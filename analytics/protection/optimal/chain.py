@@ -1,0 +1,86 @@
+"""Any model as the nearest chain of catching, an optional latent stage, and recovery."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...arrays import Floats
+from ...errors import InputError
+from ...spreading.model import Transition
+from ...spreading.process import Process
+
+# A chance of exactly 1 has no finite hazard, and cannot be divided out of a product of escapes.
+SURE = 1 - 1e-9
+
+
+@dataclass(frozen=True, eq=False)
+class Chain:
+    """``rate`` is by arc; ``recovery`` and ``incubation`` (None without a latent stage) are by node.
+
+    ``exact`` says that up to each node's first recovery the chain is the model itself, as it is for SI, SIS, SIR,
+    SIRS, SEIR and cascades under any names.
+    """
+
+    rate: Floats
+    recovery: Floats
+    incubation: Floats | None
+    discrete: bool
+    exact: bool
+
+    @classmethod
+    def of(cls, process: Process) -> "Chain":
+        """Raises InputError for a model in which no contact leads to infection."""
+        model = process.model
+        first, carriers = model.compartments[0], set(model.carriers) - {model.compartments[0]}
+        caused = [move for move in model.transitions if move.by is not None]
+        catches = [move for move in caused if move.by in carriers and move.target in carriers]
+        catches = [move for move in catches if move.source == first] or catches
+        if not catches:
+            raise InputError(f"in the {model.name} model no infected node infects another, so optimal has no guide")
+        catch = catches[0]
+
+        def exits(compartment: str | None) -> list[Transition]:
+            return [move for move in model.transitions if move.by is None and move.source == compartment]
+
+        def leaving(compartment: str | None) -> Floats:
+            return sum((process.node_rate(move) for move in exits(compartment)), np.zeros(process.node_count))
+
+        latent = all(move.target != move.by for move in catches)
+        direct = not latent or [move.target for move in exits(catch.target)] == [catch.by]
+        ends = all(move.target not in carriers for move in exits(catch.by)) and not exits(first)
+        exact = len(caused) == 1 and catch.law == "contact" and direct and ends and model.infected == (catch.by,)
+        rate = sum((_arc_rate(process, move) for move in catches), np.zeros(len(process.contacts.receiver)))
+        # Under the other laws a neighbour counts once, like a single try.
+        recovery = leaving(catch.by) if catch.law == "contact" else np.ones(process.node_count)
+        incubation = leaving(catch.target) if latent else None
+        if incubation is not None and exact:
+            rate = rate * (incubation > 0)[process.contacts.receiver]
+        return cls(rate, recovery, incubation, process.time == "discrete", exact)
+
+    def hazard(self, rate: Floats) -> Floats:
+        """A rate as that of an exponential clock, which in discrete time is rounded up to a whole step."""
+        if not self.discrete:
+            return rate
+        with np.errstate(divide="ignore"):
+            return -np.log1p(-np.minimum(rate, 1.0))
+
+    def transmissibility(self, rate: Floats, recovery: Floats, horizon: float) -> Floats:
+        """The chance that an arc transmits before its sender, with this recovery, recovers, and within the horizon."""
+        either = rate + recovery * (1 - rate) if self.discrete else rate + recovery
+        chance = np.divide(rate, either, out=np.zeros(len(rate)), where=rate > 0)
+        if horizon == 0 or not np.isfinite(horizon):
+            return chance * (horizon > 0)
+        return chance * -np.expm1(-self.hazard(either) * horizon)
+
+
+def _arc_rate(process: Process, move: Transition) -> Floats:
+    if move.law == "contact":
+        return process.arc_rate(move)
+    contacts, free = process.contacts, ~process.protected
+    carries = free[contacts.sender] & free[contacts.receiver] & (contacts.weight > 0)
+    if move.law == "exposure":
+        return carries * float(np.mean(process.exposure_curve))
+    # A threshold drawn from 0 to 1 is crossed with a chance equal to the weight; its mean is a half.
+    threshold = np.nan_to_num(process.node_rate(move), nan=0.5)[contacts.receiver]
+    push = process.rates["infectivity"][contacts.sender] * contacts.weight
+    return carries * np.minimum(push / np.maximum(2 * threshold, 1e-12), 1.0)

@@ -1,0 +1,132 @@
+"""The expected value of all who are ever infected, and every item's margin on it, from sampled graphs."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...arrays import Flags, Floats, Ints
+from ...parallel import on_threads
+from ...spreading.process import Process
+from ...spreading.start import Start
+from .chain import Chain
+from .links import Controls
+from .sampling import World, outbreaks
+from .savings import margin_sums
+
+# Samples are added up in this many pieces however many threads there are, so that one seed gives one plan.
+_PIECES = 8
+_FEWEST_SAMPLES, _MOST_SAMPLES = 16, 4096
+
+
+@dataclass(frozen=True, eq=False)
+class Seeding:
+    """By node: its ``chance`` of starting infected, and whether it starts ``immune``. Then draws from ``pools``."""
+
+    chance: Floats
+    immune: Flags
+    pools: tuple[Ints, ...]
+    draws: tuple[int, ...]
+
+    @classmethod
+    def of(cls, process: Process, start: Start) -> "Seeding":
+        model = process.model
+        first = model.compartments[0]
+        carriers = [model.index(name) for name in model.carriers if name != first]
+        fixed = Start(start.state, chances=start.chances).expected(process)
+        chance = fixed[:, carriers].sum(axis=1)
+        draws = [draw for draw in start.draws if draw.state in carriers]
+        pools = tuple(start.candidates(draw, process) for draw in draws)
+        return cls(chance, fixed[:, 0] + chance == 0, pools, tuple(draw.count for draw in draws))
+
+    @property
+    def expected(self) -> Floats:
+        """Each node's chance of being a seed of either kind."""
+        chance = self.chance.copy()
+        for pool, count in zip(self.pools, self.draws, strict=True):
+            chance[pool] += count / max(len(pool), 1)
+        return chance
+
+    def with_at_least(self, seeds: float) -> "Seeding":
+        """With more random seeds, if all together are fewer than this, but no more than 2% of a pool."""
+        drawn = sum(self.draws)
+        factor = (seeds - self.chance.sum()) / drawn if drawn else 1.0
+        pairs = zip(self.pools, self.draws, strict=True)
+        draws = tuple(max(count, min(int(count * factor), len(pool) // 50)) for pool, count in pairs)
+        return Seeding(self.chance, self.immune, self.pools, draws)
+
+
+def world_of(controls: Controls, chain: Chain, seeding: Seeding, value: Floats, horizon: float) -> World:
+    contacts = controls.links.contacts
+    rate = np.where(seeding.immune[contacts.receiver], 0.0, chain.rate)
+    seeds = np.flatnonzero(seeding.chance)
+    return World(
+        contacts.indptr,
+        contacts.receiver,
+        controls.arc_item,
+        chain.hazard(rate),
+        chain.hazard(controls.kept * rate),
+        chain.hazard(chain.recovery),
+        np.empty(0) if chain.incubation is None else chain.hazard(chain.incubation),
+        value,
+        seeds,
+        seeding.chance[seeds],
+        np.concatenate([np.empty(0, dtype=np.int64), *seeding.pools]),
+        np.cumsum([0, *map(len, seeding.pools)]),
+        np.array(seeding.draws, dtype=np.int64),
+        chain.discrete,
+        float(horizon),
+        controls.on_nodes,
+        controls.removes,
+    )
+
+
+class Outbreak:
+    """Margins come from fresh samples each time, as many as ``work`` (in arcs looked at) allows.
+
+    The loss comes from ``samples`` others that stay the same, so plans are compared on luck that did not pick them.
+    """
+
+    def __init__(self, controls: Controls, world: World, coupling: Floats, seed: list[int], work: float) -> None:
+        self.controls, self.coupling, self._world, self._work = controls, coupling, world, work
+        self._random = np.random.default_rng(seed)
+        self._held_out = self._random.integers(2**63, size=16 * _MOST_SAMPLES)
+        self._each = float(len(world.receiver) + 10 * len(world.value))
+        self.samples = 4 * self.affordable
+
+    @property
+    def affordable(self) -> int:
+        """How many samples like the last ones the work allows."""
+        return int(np.clip(self._work / self._each, _FEWEST_SAMPLES, _MOST_SAMPLES))
+
+    def infected(self, chosen: Flags) -> Floats:
+        """Each node's chance of ever being infected."""
+        keys = self._held_out[: self.samples]
+        pieces = on_threads(_outbreaks, (self._possible(chosen), chosen), np.array_split(keys, _PIECES))
+        return sum(pieces, np.zeros(len(self._world.value))) / len(keys)
+
+    def loss(self, chosen: Flags) -> float:
+        return float(self._world.value @ self.infected(chosen))
+
+    def margins(self, chosen: Flags) -> Floats:
+        keys = self._random.integers(2**63, size=self.affordable)
+        total, work = np.zeros(len(chosen)), 0
+        for sums, arcs in on_threads(_margins, (self._possible(chosen), chosen), np.array_split(keys, _PIECES)):
+            total, work = total + sums, work + arcs
+        self._each = max(work / len(keys) + 300, self._each / 4)
+        return total / len(keys)
+
+    def _possible(self, chosen: Flags) -> World:
+        """No draw asks for more seeds than its pool has left."""
+        world = self._world
+        if not world.removes:
+            return world
+        free = np.append(0, np.cumsum(~chosen[world.pool]))[world.pools]
+        return world._replace(draws=np.minimum(world.draws, np.diff(free)))
+
+
+def _outbreaks(shared: tuple[World, Flags], keys: Ints) -> Floats:
+    return outbreaks(shared[0], keys, shared[1])
+
+
+def _margins(shared: tuple[World, Flags], keys: Ints) -> tuple[Floats, int]:
+    return margin_sums(shared[0], keys, shared[1])

@@ -1,0 +1,178 @@
+"""Outbreaks on sampled graphs.
+
+A sample draws one infectious period for each node and one waiting time for each arc. An arc is live when it fires
+within its sender's period, and the outbreak is all that live arcs reach from the seeds by the horizon. Every draw
+is a hash of the sample's key and of what is drawn, so no graph is stored and all plans meet the same luck.
+"""
+
+import heapq
+from typing import NamedTuple
+
+import numpy as np
+
+from ...arrays import Flags, Floats, Ints
+from ...compiled import inlined, kernel
+
+_ARC, _PERIOD, _LATENCY, _SEED, _DRAW = range(5)
+
+
+class World(NamedTuple):
+    """Arcs are those of the contacts. Each has a ``hazard``, or a ``weakened`` one when its ``item`` is chosen.
+
+    ``recovery`` and ``incubation`` are hazards too. Each of ``seeds`` starts infected with its ``chance``, and then
+    ``draws[d]`` nodes of ``pool[pools[d]:pools[d + 1]]``. With ``removes`` a chosen node is never a seed.
+    """
+
+    indptr: Ints
+    receiver: Ints
+    item: Ints
+    hazard: Floats
+    weakened: Floats
+    recovery: Floats
+    incubation: Floats
+    value: Floats
+    seeds: Ints
+    chance: Floats
+    pool: Ints
+    pools: Ints
+    draws: Ints
+    discrete: bool
+    horizon: float
+    on_nodes: bool
+    removes: bool
+
+
+class Reached(NamedTuple):
+    """``nodes`` lists the infected from place 1 on. ``place`` (0 for the others) and ``time`` are by node."""
+
+    nodes: Ints
+    place: Ints
+    time: Floats
+
+
+@inlined
+def _uniform(key: int, kind: int, index: int) -> float:
+    """From 0 up to 1, by SplitMix64's finaliser."""
+    bits = np.uint64(key) + np.uint64(index * 8 + kind) * np.uint64(0x9E3779B97F4A7C15)
+    bits = (bits ^ (bits >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
+    bits = (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
+    return float(np.int64(bits >> np.uint64(11))) * 2.0**-53
+
+
+@inlined
+def _wait(luck: float, hazard: float, discrete: bool) -> float:
+    wait: float = -np.log1p(-luck) / hazard
+    return max(1.0, np.ceil(wait)) if discrete else wait
+
+
+@inlined
+def period(key: int, node: int, recovery: Floats, discrete: bool) -> float:
+    return _wait(_uniform(key, _PERIOD, node), recovery[node], discrete)
+
+
+@inlined
+def fires(key: int, arc: int, exposure: float) -> bool:
+    """With chance 1 − exp(−exposure). Two rational bounds settle nearly every draw without a logarithm."""
+    luck = _uniform(key, _ARC, arc)
+    if luck * (2 + exposure) > 2 * exposure:
+        return False
+    return bool(luck < (1 - luck) * exposure * (1 + exposure / 2) or -np.log1p(-luck) < exposure)
+
+
+@inlined
+def delay(key: int, arc: int, hazard: float, receiver: int, incubation: Floats, discrete: bool) -> float:
+    """From when an arc's sender turns infectious to when its receiver does."""
+    wait = _wait(_uniform(key, _ARC, arc), hazard, discrete)
+    return wait + _wait(_uniform(key, _LATENCY, receiver), incubation[receiver], discrete) if len(incubation) else wait
+
+
+@kernel
+def nobody(count: int) -> Reached:
+    return Reached(np.zeros(count + 1, dtype=np.int32), np.zeros(count, dtype=np.int32), np.zeros(count))
+
+
+@kernel
+def sow(world: World, key: int, chosen: Flags, reached: Reached) -> tuple[int, list[int]]:
+    """Infect the seeds. Gives the next free place, and the nodes that only their protection kept from being seeds."""
+    nodes, place, time = reached
+    picks = [int(node) for at, node in enumerate(world.seeds) if _uniform(key, _SEED, node) < world.chance[at]]
+    end, spared, turn = 1, picks[:0], 0
+    for draw in range(-1, len(world.draws)):
+        pool = world.pool[world.pools[max(draw, 0)] : world.pools[draw + 1]]
+        wanted = len(picks) if draw < 0 else world.draws[draw]
+        while wanted:
+            turn += 1
+            node = picks[-wanted] if draw < 0 else pool[int(_uniform(key, _DRAW, turn) * len(pool))]
+            fresh = not place[node]
+            if world.removes and chosen[node]:
+                spared.append(node)
+                fresh = False
+            if fresh:
+                nodes[end], place[node], time[node] = node, end, 0.0
+                end += 1
+            wanted -= fresh or draw < 0
+    return end, spared
+
+
+@kernel
+def spread(world: World, key: int, chosen: Flags, reached: Reached, first: int, end: int, most: int) -> int:
+    """Go on from the nodes in places ``first`` up to ``end``, until place ``most``. Gives the next free place.
+
+    Without a horizon any order will do. With one this is Dijkstra's algorithm.
+    """
+    nodes, place, time = reached
+    indptr, receiver, item, hazard, weakened, recovery, incubation = world[:7]
+    discrete, horizon = world.discrete, world.horizon
+    if horizon == np.inf:
+        while first < end < most:
+            node, first = nodes[first], first + 1
+            span = period(key, node, recovery, discrete)
+            for arc in range(indptr[node], indptr[node + 1]):
+                other = receiver[arc]
+                if not place[other] and fires(key, arc, span * (weakened[arc] if chosen[item[arc]] else hazard[arc])):
+                    nodes[end], place[other], time[other] = other, end, 0.0
+                    end += 1
+        return end
+    queue = [(time[node], node) for node in nodes[first:end]]
+    while queue and end < most:
+        now, node = heapq.heappop(queue)
+        if now > time[node]:
+            continue
+        span = min(period(key, node, recovery, discrete), horizon - now)
+        for arc in range(indptr[node], indptr[node + 1]):
+            other = receiver[arc]
+            if place[other] and (place[other] < first or time[other] <= now):
+                continue
+            rate = weakened[arc] if chosen[item[arc]] else hazard[arc]
+            if fires(key, arc, span * rate):
+                then = now + delay(key, arc, rate, other, incubation, discrete)
+                if then <= horizon and (not place[other] or then < time[other]):
+                    if not place[other]:
+                        nodes[end], place[other] = other, end
+                        end += 1
+                    time[other] = then
+                    heapq.heappush(queue, (then, other))
+    return end
+
+
+@kernel
+def forget(world: World, reached: Reached, first: int, end: int) -> float:
+    """Clear these places, and give the value that was in them."""
+    total, place, value = 0.0, reached.place, world.value
+    for node in reached.nodes[first:end]:
+        place[node] = 0
+        total += value[node]
+    return total
+
+
+@kernel
+def outbreaks(world: World, keys: Ints, chosen: Flags) -> Floats:
+    """In how many of these samples each node is infected."""
+    count = len(world.value)
+    reached, times = nobody(count), np.zeros(count)
+    for key in keys:
+        end = spread(world, key, chosen, reached, np.int64(1), sow(world, key, chosen, reached)[0], count + 2)
+        for node in reached.nodes[1:end]:
+            times[node] += 1
+        forget(world, reached, np.int64(1), end)
+    return times

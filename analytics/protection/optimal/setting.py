@@ -1,0 +1,124 @@
+"""What the searches for all objectives start from, and what they hand back."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import count
+
+import numpy as np
+
+from ...arrays import Flags, Floats
+from ...spreading.process import Process
+from ..problem import Problem
+from .chain import Chain
+from .links import Controls
+from .moves import Landscape, Search
+from .reproduction import Reproduction
+
+# Looks at a landscape in a usual search, which sets the pace of the progress bar.
+_USUAL_LOOKS = 300
+# A look costs Python about as much as a sweep over this many links costs a kernel.
+_OVERHEAD = 4_000
+
+
+@dataclass(frozen=True, eq=False)
+class Setting:
+    problem: Problem
+    process: Process
+    _looks: Iterator[int] = field(default_factory=count)
+
+    @cached_property
+    def chain(self) -> Chain:
+        return Chain.of(self.process)
+
+    @cached_property
+    def controls(self) -> Controls:
+        return Controls.of(self.problem, self.process.contacts)
+
+    @cached_property
+    def value(self) -> Floats:
+        value = self.problem.value
+        return np.ones(self.process.node_count) if value is None else np.array(value, dtype=np.float64)
+
+    @cached_property
+    def generation(self) -> Floats:
+        """By arc, the infections that one infected sender causes. One that never recovers counts as very slow to."""
+        rate, recovery = self.chain.rate, self.chain.recovery
+        slowest = min(recovery[recovery > 0].min(initial=np.inf), rate[rate > 0].min(initial=1.0))
+        return rate / np.where(recovery > 0, recovery, slowest / 1000)[self.process.contacts.sender]
+
+    def search(self, landscape: Landscape) -> Search:
+        return Search(self.problem, landscape, self.tick)
+
+    def tick(self) -> None:
+        looks = next(self._looks)
+        self.problem.progress(looks / (looks + _USUAL_LOOKS))
+
+    def effort(self, work: float, fewest: int, most: int) -> int:
+        """How many steps fit into so much work, counted in links. No clock is read, so a seed fixes the plan."""
+        links = self.controls.links
+        return int(np.clip(work / (len(links.neighbour) + links.node_count + _OVERHEAD), fewest, most))
+
+    def dismantled(self, by_arc: Floats, steps: int, rounds: int) -> Flags:
+        """A plan that breaks up the network with these arc weights: spend too much, then take the idle part back.
+
+        It finds what no margin shows, that many removals together stop a spread that none of them dents alone.
+        """
+        search, limit = self.search(Reproduction(self.controls, by_arc, steps)), self.problem.limit
+        fits = self.problem.allowed & (self.problem.costs <= limit)
+        more = search.fill(search.nothing, 1.25 * limit, rounds, fits)
+        return search.fill(search.trim(more, limit, rounds // 3), limit, 1)
+
+    def greedy_plans(self, search: Search, rounds: int) -> list[Flags]:
+        """By saving per cost; and with costs also from the largest saving, which cheap items would crowd out."""
+        problem = self.problem
+        margins = search.margins(search.nothing)
+        plans = [search.fill(search.nothing, problem.limit, rounds, first=margins)]
+        fits = problem.allowed & (problem.costs <= problem.limit)
+        if problem.cost is not None and fits.any():
+            largest = search.nothing
+            largest[np.argmax(np.where(fits, margins, -np.inf))] = True
+            if (largest & ~plans[0]).any():
+                plans.append(search.fill(largest, problem.limit, rounds))
+        return plans
+
+    def topped_up(self, chosen: Flags) -> Flags:
+        """Spend what the objective has no use for on lowering R, and then on whatever has most contacts."""
+        problem, controls = self.problem, self.controls
+        left = problem.limit - problem.costs[chosen].sum()
+        if not (problem.allowed & ~chosen & (problem.costs <= left)).any():
+            return chosen
+        search = self.search(Reproduction(controls, self.generation, 4))
+        chosen = search.fill(chosen, problem.limit, 10)
+        contacts = 1 + controls.by_item((controls.links.arc >= 0).astype(np.float64))
+        return self.search(_Fixed(controls, contacts, 0 * search.landscape.coupling)).fill(chosen, problem.limit, 1)
+
+
+@dataclass(eq=False)
+class _Fixed:
+    controls: Controls
+    scores: Floats
+    coupling: Floats
+
+    def loss(self, chosen: Flags) -> float:
+        return float(self.scores[~chosen].sum())
+
+    def margins(self, chosen: Flags) -> Floats:
+        return self.scores
+
+
+@dataclass(frozen=True, eq=False)
+class Found:
+    """A plan, with the objective ``before`` and ``after`` it, and the landscape on which to explain it.
+
+    With nobody protected, ``exposure`` is each node's chance of being infected (None when the objective is R).
+    ``onward`` is, by arc, the infections that one infected sender causes.
+    """
+
+    chosen: Flags
+    landscape: Landscape
+    before: float
+    after: float
+    onward: Floats
+    exposure: Floats | None = None
+    notes: tuple[str, ...] = ()
