@@ -1,0 +1,1 @@
+"""Friendly and hostile edges: structural balance, and spreading that changes signs as it goes."""
