@@ -10,6 +10,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from ..analytics.arrays import Column, Flags
+from ..analytics.network import Network
 from .rows import Cells
 
 
@@ -61,6 +62,12 @@ def cells_of(values: Sequence[Any]) -> Cells:
 def column_cells(column: Column) -> Cells:
     """A network's column as Arrow, with null for a gap."""
     return cells_of(column.tolist()) if column.dtype == object else pa.array(column, from_pandas=True)
+
+
+def edge_values(network: Network) -> dict[str, Column]:
+    """The weight and the sign, where there are any, and then the edges' properties."""
+    own = {name: values for name, values in (("weight", network.weight), ("sign", network.sign)) if values is not None}
+    return own | {name: values for name, values in network.edge_properties.items() if name not in own}
 
 
 def text_of(value: object) -> str:

@@ -14,7 +14,8 @@ class Draft:
     """Row ``r`` of ``table`` describes the record from ``source[r]`` to ``target[r]``, and takes the format's notes.
 
     ``uses`` says which of its columns are spoken for. ``weight`` and ``sign`` are the format's own choice of column,
-    in the words of the options, which override them. ``directed`` is what the file declares, and ``both_ways`` marks
+    in the words of the options, which override them; ``weight_at`` serves as a column named weight would.
+    ``directed`` is what the file declares, and ``both_ways`` marks
     the records that it declares undirected. ``said_directed`` is a mere hint, from a format that
     lists undirected graphs the same way. ``numbered`` ids are only row numbers, as in a bare matrix.
     """
@@ -27,6 +28,7 @@ class Draft:
     uses: dict[int, str] = field(default_factory=dict)
     weight: str | None = None
     sign: str | None = None
+    weight_at: int | None = None
     directed: bool | None = None
     both_ways: Flags | None = None
     node_properties: dict[str, Column] = field(default_factory=dict)

@@ -32,6 +32,8 @@ def measures_of(draft: Draft, options: ReadOptions) -> Measures:
     wanted_weight, wanted_sign = options.weight or draft.weight, options.sign or draft.sign
     counted = wanted_weight == "count" and table.find("count") is None
     weight_at = None if counted else _place(draft, wanted_weight, words.WEIGHTS)
+    if wanted_weight is None and weight_at is None:
+        weight_at = draft.weight_at
     sign_at = _place(draft, wanted_sign, words.SIGNS)
     if wanted_sign is None and sign_at is None:
         sign_at = _sign_by_content(draft, None if options.weight else weight_at)

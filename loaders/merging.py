@@ -74,12 +74,15 @@ def merged(draft: Draft, measures: Measures, options: ReadOptions, report: Repor
         node_properties=draft.node_properties,
         edge_properties={name: _property(draft, groups, name, values) for name, values in measures.properties.items()},
     )
+    in_file_order = np.argsort(groups.records[starts], kind="stable")
     if measures.rating is None:
-        return network
-    return _signed(network, draft, groups, measures.rating[groups.records], options.sign_rule, report)
+        return network.with_edges(in_file_order)
+    network = _signed(network, draft, groups, measures.rating[groups.records], options.sign_rule, report)
+    return network.with_edges(in_file_order[network.edge_column("sign")[in_file_order] != 0])
 
 
 def _signed(network: Network, draft: Draft, groups: _Groups, rating: Floats, rule: str, report: Report) -> Network:
+    """A pair whose ratings cancel gets the sign 0."""
     lowest = groups.reduce(np.minimum, rating)
     report.sign_conflicts = int(((lowest < 0) & (groups.reduce(np.maximum, rating) > 0)).sum())
     pooled = lowest if rule == "min" else groups.reduce(np.add, rating)
@@ -91,7 +94,7 @@ def _signed(network: Network, draft: Draft, groups: _Groups, rating: Floats, rul
     properties = dict(network.edge_properties)
     if (np.abs(rating) != 1).any():
         properties.setdefault("rating", pooled)
-    return replace(network, sign=np.sign(pooled).astype(np.int8), edge_properties=properties).with_edges(keep)
+    return replace(network, sign=(np.sign(pooled) * keep).astype(np.int8), edge_properties=properties)
 
 
 def _weights(draft: Draft, groups: _Groups, measures: Measures, options: ReadOptions) -> Floats:

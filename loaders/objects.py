@@ -12,7 +12,7 @@ from scipy import sparse
 from ..analytics.errors import InputError, listed
 from ..analytics.network import Network
 from . import words
-from .columns import cells_of, column_cells
+from .columns import cells_of, column_cells, edge_values
 from .draft import Draft
 from .formats import edges, matrix
 from .formats.records import Records
@@ -98,15 +98,14 @@ def _from_networkx(graph: Any) -> Draft:
 
 
 def _from_network(network: Network) -> Draft:
-    own = {name: values for name, values in (("weight", network.weight), ("sign", network.sign)) if values is not None}
-    columns = [(name, column_cells(values)) for name, values in {**own, **network.edge_properties}.items()]
+    columns = [(name, column_cells(values)) for name, values in edge_values(network).items()]
     return Draft(
         "network",
         network.ids,
         network.source,
         network.target,
         replace(native_table("the network", columns), lines=np.arange(1, network.edge_count + 1)),
-        sign=None if "sign" in own else "none",
+        sign="none" if network.sign is None else None,
         directed=network.directed,
         both_ways=np.full(network.edge_count, not network.directed),
         node_properties=dict(network.node_properties),

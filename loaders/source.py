@@ -77,14 +77,15 @@ File: TypeAlias = str | PathLike[str] | Upload | Source
 def open_source(file: File, member: str | None = None, flag: str = "--member") -> Source:
     if isinstance(file, Source):
         return file
-    name, path = (file.name, file.path) if isinstance(file, Upload) else (str(file), Path(file))
+    name, path = (file.name, file.path) if isinstance(file, Upload) else (Path(file).name, Path(file))
     try:
         with path.open("rb") as stream:
             size = path.stat().st_size
             # A pipe has no size, so its limit shows only as it is read.
             data = b"" if size > limits.FILE_BYTES else stream.read() if size else _capped(stream)
     except (OSError, ValueError) as error:
-        raise InputError(f"cannot read {name}: {getattr(error, 'strerror', None) or error}") from None
+        shown = name if isinstance(file, Upload) else path
+        raise InputError(f"cannot read {shown}: {getattr(error, 'strerror', None) or error}") from None
     if max(size, len(data)) > limits.FILE_BYTES:
         raise LimitError(f"{name} is larger than the limit of {limits.FILE_BYTES // limits.MEBIBYTE:,} MiB")
     return Source.of(name, data, member, flag)

@@ -53,7 +53,8 @@ def decoded(source: Source, encoding: str | None = None) -> Text:
     data = data.removeprefix(codecs.BOM_UTF8)
     if data.isascii() and b"\0\0" not in data[:4096]:
         return Text(name, data)
-    if len(re.findall(rb"[\0-\x08\x0e-\x19]", data[:4096])) > max(min(len(data), 4096) // 25, 3):
+    controls = len(re.findall(rb"[\0-\x08\x0e-\x19]", data[:4096]))
+    if controls > max(min(len(data), 4096) // 25, 3) and not re.match(rb"[ -~]{2,}[\r\n]|(id|source)[,:]", data):
         raise InputError(f"{name} is not text, nor any other format that Epigraph reads")
     try:
         data.decode()

@@ -29,9 +29,9 @@ def read(source: Source, options: ReadOptions) -> Draft:
     if options.format == "matrix" and mapped:
         raise InputError(f"a matrix has no columns to map, so {listed(mapped)} would do nothing")
     declared = konect.declaration(grid.remarks)
-    if options.format == "matrix" or not (options.format or mapped or declared):
-        if (draft := matrix.from_grid(grid, options)) is not None:
-            return draft
+    may_be_matrix = options.format == "matrix" or not (options.format or mapped or declared)
+    if may_be_matrix and (draft := matrix.from_grid(grid, options)) is not None:
+        return draft
     header = False if declared and options.header is None else options.header
     return from_table(table_of(grid, header, expect, options.decimal), options)
 
@@ -82,17 +82,11 @@ def _ends(table: Table, uses: dict[int, str], options: ReadOptions) -> tuple[int
         ends = pa.chunked_array([pc.unique(table.cells(place)) for place in free[:2]])
         if not shared(ends.chunks[0], ends.chunks[1]) or any(shared(table.cells(at), ends) > 0.5 for at in free[2:]):
             raise doubt
-    if (
-        table.has_header
-        and "id" in keys
-        and len(table) > 1
-        and len(pc.unique(table.cells(keys.index("id")))) == len(table)
-    ):
-        if keys.index("id") in free[:2]:
-            raise InputError(
-                f"{table.name} looks like a table of nodes, which goes after --nodes; "
-                "if it lists edges, pass --source and --target"
-            )
+    if any(keys[at] == "id" and len(pc.unique(table.cells(at))) == len(table) > 1 for at in free[:2]):
+        raise InputError(
+            f"{table.name} looks like a table of nodes, which goes after --nodes; "
+            "if it lists edges, pass --source and --target"
+        )
     return free[0], free[1]
 
 

@@ -20,7 +20,7 @@ def read(source: Source, options: ReadOptions) -> Draft:
     records.notes |= dict.fromkeys(text.notes)
     declared: dict[tuple[str, str], tuple[str, str]] = {("edge", "weight"): ("weight", "double")}
     defaults: dict[str, dict[str, Any]] = defaultdict(dict)
-    directed, own_labels = False, False
+    directed = own_labels = label_declared = False
     for element in elements(text, ("default",)):
         tag, said, line, parent = element.tag, element.attributes, element.line, element.parent
         if tag == "attvalue" and (owner := element.within("node", "edge")) is not None:
@@ -37,7 +37,7 @@ def read(source: Source, options: ReadOptions) -> Draft:
                 said.get("source"), said.get("target"), line, defaults[tag] | own | element.values, one_way
             )
         elif tag == "node":
-            own = {"label": said["label"]} if "label" in said and ("node", "label") not in declared else {}
+            own = {"label": said["label"]} if "label" in said and not label_declared else {}
             own_labels |= said.get("label", said.get("id")) != said.get("id")
             records.add_node(said.get("id"), line, defaults[tag] | own | element.values)
         elif tag == "default" and parent is not None:
@@ -45,6 +45,7 @@ def read(source: Source, options: ReadOptions) -> Draft:
         elif tag == "attribute" and parent is not None:
             key = parent.attributes.get("class", "node"), said.get("id", "")
             declared[key] = said.get("title", key[1]), said.get("type", "string")
+            label_declared |= (key[0], declared[key][0]) == ("node", "label")
             if "default" in element.values:
                 defaults[key[0]][declared[key][0]] = typed(text.name, line, *declared[key], element.values["default"])
         elif tag == "graph":
@@ -55,7 +56,7 @@ def read(source: Source, options: ReadOptions) -> Draft:
             records.notes[_DRAWING] = None
     draft = records.draft("gexf", directed)
     # Labels that only repeat the ids say nothing.
-    if not own_labels and not any(owner == "node" and name == "label" for (owner, _), (name, _) in declared.items()):
+    if not own_labels and not label_declared:
         draft.node_properties.pop("label", None)
     return draft
 

@@ -38,10 +38,9 @@ def read(source: Source, options: ReadOptions) -> Draft:
     if directed:
         draft.directed, draft.both_ways = True, None
     # Newman's collection, and Gephi, call the weight "value".
-    if draft.table.find("weight") is None and (place := draft.table.find("value")) is not None:
-        if not draft.table.reading(place).faults.any():
-            draft.table.names[place] = "weight"
-            draft.table.note("The edges' 'value' was read as 'weight'.")
+    place = draft.table.find("weight", "value")
+    if place is not None and not draft.table.reading(place).faults.any():
+        draft.weight_at = place
     return draft
 
 

@@ -78,8 +78,10 @@ def _labels(grid: Grid, header: bool | None) -> tuple[bool, bool] | None:
         if labelled and header is not False and (header or not is_number(first[0]) or width > _SMALL):
             return True, True
         return (False, False) if not header and all(is_number(cell) for cell in first if cell) else None
+    if names_columns(first):
+        return None
     if height > width:
-        return (True, False) if header is not False and len(set(first)) == width and not names_columns(first) else None
+        return (True, False) if header is not False and len(set(first)) == width else None
     return (False, True) if not header and len(set(down)) == height and not any(map(is_number, down)) else None
 
 

@@ -1,0 +1,93 @@
+"""A network as Gephi's pair of tables, in CSV or Parquet."""
+
+import csv
+import re
+from pathlib import Path
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from ...analytics.errors import InputError
+from ...analytics.network import Network
+from .. import words
+from ..identity import id_cells
+from ..numerals import matching
+from ..rows import Cells
+from ..spreadsheet import FORMULA, guarded
+from ..table import Table
+from .headings import edge_columns, node_columns, type_of
+
+_ROWS_AT_ONCE = 100_000
+# Ids that would make their row look like a comment, a header, or a row of units or totals.
+_ODD_ID = r"(?is)[#%`(\[].*|id|(grand )?(totals?|sum):?|[–$€£]|-?[0-9]+\.0"
+_NEEDS_MARK = re.compile(rf"$|[\s']|{FORMULA}|(?:{_ODD_ID.removeprefix('(?is)')})$", re.IGNORECASE | re.DOTALL)
+
+
+def write_parquet(network: Network, edges: Path, nodes: Path) -> None:
+    import pyarrow.parquet as pq
+
+    ids = pa.array(network.ids, pa.string())
+    pq.write_table(pa.table({"id": ids} | node_columns(network)), nodes)
+    ends = {"source": ids.take(network.source), "target": ids.take(network.target)}
+    pq.write_table(pa.table(ends | _direction(network) | edge_columns(network)), edges)
+
+
+def write_csv_tables(network: Network, edges: Path, nodes: Path) -> None:
+    """A column that would not read back as it is declares its type, as in ``zip:text``, and is then read exactly."""
+    ids = pa.array(network.ids, pa.string())
+    exact = bool(matching(ids, _ODD_ID).any()) or not _survives(ids, "id")
+    ids, mark = _written(ids, exact), ":id" * exact
+    _write(nodes, {f"id{mark}": ids} | _declared(node_columns(network)))
+    ends = {f"source{mark}": ids.take(network.source), f"target{mark}": ids.take(network.target)}
+    _write(edges, ends | _direction(network) | _declared(edge_columns(network)))
+
+
+def _direction(network: Network) -> dict[str, Cells]:
+    return {"type": pa.repeat("Directed" if network.directed else "Undirected", network.edge_count)}
+
+
+def _declared(columns: dict[str, Cells]) -> dict[str, Cells]:
+    written = {}
+    for heading, cells in columns.items():
+        name, kind = words.name_and_type(heading)
+        if kind is None and (name != heading or name.isdigit() or not _survives(cells, type_of(cells))):
+            heading, kind = f"{heading}:{type_of(cells)}", type_of(cells)
+        written[str(_marked(heading) if kind else guarded(heading))] = _written(cells, kind is not None)
+    return written
+
+
+def _survives(cells: Cells, kind: str) -> bool:
+    """Whether the table reader gives these values back without being told their type."""
+    if kind in ("number", "boolean") or cells.null_count == len(cells):
+        return True
+    distinct = pc.unique(cells).drop_null()
+    text = _written(distinct, False).cast(pa.string())
+    table = Table("", [""], [text], np.arange(len(text)), [None], separator=",")
+    try:
+        back = id_cells(table, 0).to_pylist() if kind == "id" else table.values(0).tolist()
+    except InputError:
+        return False
+    return bool(back == distinct.to_pylist())
+
+
+def _written(cells: Cells, exact: bool) -> Cells:
+    if not pa.types.is_string(cells.type):
+        return cells
+    encoded = pc.dictionary_encode(cells)
+    spellings = map(_marked if exact else guarded, encoded.dictionary.to_pylist())
+    return pa.array(list(spellings), pa.string()).take(encoded.indices)
+
+
+def _marked(text: str) -> str:
+    """In a column of declared text, the reader takes one leading apostrophe off any cell."""
+    return "'" + text if _NEEDS_MARK.match(text) else text
+
+
+def _write(path: Path, columns: dict[str, Cells]) -> None:
+    with path.open("w", encoding="utf-8", newline="") as file:
+        writer = csv.writer(file)
+        writer.writerow(columns)
+        for start in range(0, len(next(iter(columns.values()))), _ROWS_AT_ONCE):
+            parts = [cells[start : start + _ROWS_AT_ONCE].to_pylist() for cells in columns.values()]
+            writer.writerows(zip(*parts, strict=True))
