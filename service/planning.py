@@ -1,7 +1,7 @@
 """What ``rank`` and ``compare`` share: the request's fields, and how they become a problem for the methods."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import TYPE_CHECKING, Annotated, Any, Literal, Self, TypeVar
 
 from pydantic import BeforeValidator, Field, WithJsonSchema, model_validator
@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from ..analytics.arrays import Flags
     from ..analytics.network import Network
     from ..analytics.protection.problem import Problem
+    from ..analytics.spreading.outcome import Experiment
     from ..store.records import Pulled
     from .prepare import Prepared
 
@@ -39,9 +40,22 @@ Budget = Annotated[
 PropertyName = Annotated[str, Field(min_length=1, max_length=200)]
 
 
-class PlanningRequest(Request):
+class ChoosingRequest(Request):
+    """What every request that chooses nodes has."""
+
     scenario: Scenario | None = None
-    """What spreads. Without one, every node has the same rates and the objective is R."""
+    """What spreads."""
+    exclude: list[NodeId] = Field(default_factory=list, max_length=1_000_000)
+    """Ids of nodes that cannot be chosen. When cutting, their edges stay."""
+    eligible: PropertyName | None = None
+    """A true-or-false property of nodes, or of edges when cutting: only where it is true can one be chosen."""
+    subgraph: SubgraphRequest | None = None
+    """Analyse only this part of the network."""
+    seed: Seed | None = None
+    """Fixes the random numbers, in place of the scenario's seed."""
+
+
+class PlanningRequest(ChoosingRequest):
     target: Literal["nodes", "edges"] = "nodes"
     """Protect nodes, or cut edges."""
     objective: Literal["steady", "outbreak", "reproduction"] | None = None
@@ -50,16 +64,8 @@ class PlanningRequest(Request):
     """The property that holds each node's cost, or each edge's. The budget is then a total cost."""
     value: PropertyName | None = None
     """The node property that says how much each node's health counts."""
-    exclude: list[NodeId] = Field(default_factory=list, max_length=1_000_000)
-    """Ids of nodes that cannot be protected. When cutting, their edges stay."""
-    eligible: PropertyName | None = None
-    """A true-or-false property of nodes, or of edges when cutting: only where it is true can one be chosen."""
     efficacy: Number = Field(1.0, gt=0, le=1)
     """The share of infections that protection stops."""
-    subgraph: SubgraphRequest | None = None
-    """Analyse only this part of the network."""
-    seed: Seed | None = None
-    """Fixes the random numbers, in place of the scenario's seed."""
 
     @model_validator(mode="after")
     def _objective_has_a_scenario(self) -> Self:
@@ -68,10 +74,10 @@ class PlanningRequest(Request):
         return self
 
 
-PlanningT = TypeVar("PlanningT", bound=PlanningRequest)
+ChoosingT = TypeVar("ChoosingT", bound=ChoosingRequest)
 
 
-def seeded(request: PlanningT) -> PlanningT:
+def seeded(request: ChoosingT) -> ChoosingT:
     """The request with its seed settled, so that it repeats exactly when stored."""
     scenario = request.scenario
     seed = chosen_seed(scenario.seed if scenario and request.seed is None else request.seed)
@@ -98,8 +104,8 @@ def pose(
     from .prepare import prepare
     from .pulling import pull
 
-    of_items = [key for key in (request.cost, request.eligible) if key]
     on_nodes = request.target == "nodes"
+    of_items = [key for key in (request.cost, request.eligible) if key and (on_nodes or key not in ("weight", "sign"))]
     node_properties = (of_items if on_nodes else []) + ([request.value] if request.value else [])
     wanted: dict[str, Any] = {"node_properties": node_properties, "edge_properties": [] if on_nodes else of_items}
     if request.scenario is None:
@@ -113,26 +119,25 @@ def pose(
         network,
         budget=None if contain else 0,
         process=prepared.process if prepared else None,
+        experiment=_experiment(prepared) if prepared else None,
         cost=numbers(request.cost) if request.cost else None,
         value=network.node_numbers(request.value) if request.value else None,
-        eligible=_eligible(network, request),
+        eligible=eligible_items(network, request.exclude, request.eligible, on_nodes=on_nodes),
         efficacy=request.efficacy,
         target=request.target,
         objective=request.objective,
         seed=request.seed or 0,
         mapper=context.mapper,
     )
-    notes = list(pulled.notes)
-    if prepared and prepared.scenario.initial is not None:
-        problem = replace(problem, experiment=prepared.experiment())
-    if problem.experiment and problem.goal == "outbreak" and on_nodes:
-        infected = problem.allowed & _start_infected(problem)
-        if infected.any():
-            problem = replace(problem, eligible=problem.allowed & ~infected)
-            notes.append(f"Protection comes too late for those who start infected ({infected.sum():,}).")
-    if network.sign is not None and (hostile := int((network.sign < 0).sum())):
-        notes.append(f"Hostile edges ({hostile:,}) carry nothing, so they count for nothing here.")
-    return Posed(pulled, prepared, problem, tuple(notes))
+    notes = list((prepared or pulled).notes)
+    if on_nodes and (infected := int(problem.too_late.sum())):
+        notes.append(f"Those who start infected ({infected:,}) cannot be chosen, as protection comes too late.")
+    return Posed(pulled, prepared, problem, (*notes, *hostility_notes(network)))
+
+
+def hostility_notes(network: "Network") -> list[str]:
+    hostile = 0 if network.sign is None else int((network.sign < 0).sum())
+    return [f"Hostile edges ({hostile:,}) carry nothing, so they count for nothing here."] if hostile else []
 
 
 def budget_of(budget: int | float | str, problem: "Problem") -> float:
@@ -144,25 +149,30 @@ def budget_of(budget: int | float | str, problem: "Problem") -> float:
     return count_of(budget if isinstance(budget, str) else int(budget), problem.size, problem.target)
 
 
-def _start_infected(problem: "Problem") -> "Flags":
-    assert problem.experiment is not None
-    process, start = problem.experiment.process, problem.experiment.start
-    carriers = [process.model.index(name) for name in process.model.carriers if name != process.model.compartments[0]]
-    certain: Flags = replace(start, draws=()).expected(process)[:, carriers].sum(axis=1) >= 1
-    return certain
-
-
-def _eligible(network: "Network", request: PlanningRequest) -> "Flags":
+def _experiment(prepared: "Prepared") -> "Experiment | None":
+    """Choosing needs no start and no length. With a start alone, the outbreak runs until it is over."""
     import numpy as np
 
-    on_nodes = request.target == "nodes"
+    from ..analytics.spreading.outcome import Experiment
+
+    if prepared.start is None:
+        return None
+    if prepared.end is None:
+        return Experiment(prepared.process, prepared.start, np.array([0, np.inf]), changes=prepared.changes)
+    return prepared.experiment()
+
+
+def eligible_items(network: "Network", exclude: list[str], flag: str | None, *, on_nodes: bool = True) -> "Flags":
+    """The nodes, or edges, that touch no excluded id and whose ``flag`` property is true."""
+    import numpy as np
+
     free = np.ones(network.node_count, dtype=bool)
-    if request.exclude:
-        free[network.positions(request.exclude)] = False
+    if exclude:
+        free[network.positions(exclude)] = False
     eligible = free if on_nodes else free[network.source] & free[network.target]
-    if request.eligible:
-        flags = (network.node_numbers if on_nodes else network.edge_numbers)(request.eligible)
-        if len(odd := flags[(flags != 0) & (flags != 1)]):
-            raise InputError(f"eligible must name a true-or-false property, but {request.eligible!r} holds {odd[0]:g}")
-        eligible &= flags == 1
+    if flag:
+        values = (network.node_numbers if on_nodes else network.edge_numbers)(flag)
+        if len(odd := values[(values != 0) & (values != 1)]):
+            raise InputError(f"eligible must name a true-or-false property, but {flag!r} holds {odd[0]:g}")
+        eligible &= values == 1
     return eligible

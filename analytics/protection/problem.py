@@ -96,7 +96,16 @@ class Problem:
         allowed = np.ones(self.size, dtype=bool) if self.eligible is None else self.eligible
         if self.target == "edges":
             return allowed & self.carrying
-        return allowed if self.process is None else allowed & ~self.process.protected
+        return allowed if self.process is None else allowed & ~self.process.protected & ~self.too_late
+
+    @property
+    def too_late(self) -> Flags:
+        """The nodes that an outbreak has reached by its start, so that protecting them would be a cheat."""
+        if self.experiment is None or self.goal != "outbreak":
+            return np.zeros(self.network.node_count, dtype=bool)
+        start, model = self.experiment.start, self.experiment.process.model
+        reached = [model.index(name) for name in model.carriers if name != model.compartments[0]]
+        return np.isin(start.state, reached) if start.chances is None else start.chances[:, reached].sum(axis=1) >= 1
 
     @property
     def goal(self) -> Objective:

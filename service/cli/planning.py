@@ -20,7 +20,7 @@ ValueOption = Annotated[
     str | None, typer.Option("--value", metavar="PROPERTY", help="How much each node's health counts.")
 ]
 ExcludeOption = Annotated[
-    list[str] | None, typer.Option("--exclude", metavar="ID", help="A node that cannot be protected. Repeat for more.")
+    list[str] | None, typer.Option("--exclude", metavar="ID", help="A node that cannot be chosen. Repeat for more.")
 ]
 EligibleOption = Annotated[
     str | None, typer.Option("--eligible", metavar="PROPERTY", help="Choose only where this property is true.")

@@ -1,0 +1,1 @@
+"""The seeds that spread the most, by reverse-reachable sets."""
