@@ -1,22 +1,105 @@
 """Score plans by stochastic simulation, on random numbers that no method saw and that are the same for every plan."""
 
-from dataclasses import replace
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Literal
 
 import numpy as np
 from scipy.sparse.csgraph import dijkstra
 
-from ..arrays import Flags, Ints
+from ..arrays import Flags, Floats, Ints
+from ..estimate import margin
+from ..parallel import Progress, silent
+from ..spreading.model import Model
 from ..spreading.outcome import Experiment
 from ..spreading.process import Change, Process
 from ..spreading.start import Start
 from .problem import Problem
 
+# No method draws from this stream.
+_SCORING = 1_000
+
+
+@dataclass(frozen=True, eq=False)
+class Trial:
+    """The experiment that every plan is put through, and what is counted in it.
+
+    ``established`` says that it starts with the infection wherever it can reach, and not from the scenario's seeds.
+    """
+
+    problem: Problem
+    experiment: Experiment
+    measure: Literal["steady", "outbreak"]
+    established: bool
+
+    @classmethod
+    def of(cls, problem: Problem, experiment: Experiment) -> "Trial":
+        """R cannot be simulated, so plans that lower it are scored by the model's own measure.
+
+        No plan may win by protecting known seeds: in an outbreak they cannot be chosen, and a steady level is
+        approached from above, so that they are infected like everyone else.
+        """
+        process, start = experiment.process, experiment.start
+        steady = relapses(process.model) if problem.goal == "reproduction" else problem.goal == "steady"
+        if not steady and problem.target == "nodes":
+            late = replace(problem, experiment=experiment, objective="outbreak").too_late
+            problem = replace(problem, eligible=problem.allowed & ~late)
+        established = steady and (start.chances is not None or bool(start.state.any()))
+        if established:
+            start = Start.from_seeds(process, reachable(process, start))
+        return cls(problem, replace(experiment, start=start), "steady" if steady else "outbreak", established)
+
+    def losses(self, plans: Sequence[Ints], runs: int, progress: Progress = silent) -> Floats:
+        """Plans × runs: the nodes, or their value, infected at the end or ever. Run r has the same luck in each row."""
+        from ..spreading.stochastic import simulate
+
+        keys = [np.sort(plan).astype(np.int64).tobytes() for plan in plans]
+        distinct, seed = dict(zip(keys, plans, strict=True)), stream_seed(self.problem.seed, _SCORING)
+        rows: dict[bytes, Floats] = {}
+        for key, plan in distinct.items():
+            outcome = simulate(
+                under_plan(self.problem, self.experiment, plan),
+                runs,
+                seed,
+                mapper=self.problem.mapper,
+                progress=lambda share: progress((len(rows) + share) / len(distinct)),
+            )
+            rows[key] = outcome.final_infected if self.measure == "steady" else outcome.final_size
+        return np.array([rows[key] for key in keys], dtype=np.float64)
+
+
+def told_apart(first: Floats, second: Floats) -> bool:
+    """Whether the 95% interval of the run-by-run difference leaves out 0.
+
+    >>> told_apart(np.array([10.0, 50.0, 90.0]), np.array([12.0, 52.0, 93.0]))
+    True
+    """
+    difference = first - second
+    rounding = 1e-12 * float(np.abs(first).max())
+    return bool(abs(difference.mean()) > margin(difference.std(ddof=1), len(difference)) + rounding)
+
+
+def stream_seed(seed: int, stream: int) -> int:
+    """A seed that is independent of the user's own, and of every other stream's."""
+    return int(np.random.default_rng([seed, stream]).integers(2**53))
+
 
 def under_plan(problem: Problem, experiment: Experiment, chosen: Ints) -> Experiment:
-    """The experiment with these items protected or cut from the start, and through every later change."""
+    """The experiment with these items protected or cut from the start and through every change, and no curves.
+
+    Random seeds fall among the unprotected, so a pool that is all but wholly protected gives as many as it has left.
+    """
     changes = tuple(Change(change.at, problem.applied(chosen, change.process)) for change in experiment.changes)
-    process = problem.applied(chosen, experiment.process)
-    return replace(experiment, process=process, changes=changes, value=problem.value)
+    process, start = problem.applied(chosen, experiment.process), experiment.start
+    free = (start.state == 0) & ~process.protected
+    draws = tuple(replace(draw, count=min(draw.count, int(free[draw.pool].sum()))) for draw in start.draws)
+    times = np.unique(experiment.times[[0, -1]])
+    return Experiment(process, replace(start, draws=draws), times, value=problem.value, changes=changes)
+
+
+def relapses(model: Model) -> bool:
+    """Whether a node can be infected twice."""
+    return any(move.target == model.compartments[0] for move in model.transitions)
 
 
 def reachable(process: Process, start: Start | None) -> Flags:
@@ -27,6 +110,10 @@ def reachable(process: Process, start: Start | None) -> Flags:
     seeded: Flags = start.expected(process)[:, [model.index(name) for name in model.carriers]].sum(axis=1) > 0
     if not seeded.any() or (seeded | process.protected).all():
         return seeded
-    rate = np.sum([process.arc_rate(move) for move in model.transitions if move.by], axis=0)
-    hops = dijkstra(process.contacts.matrix(rate).T, indices=np.flatnonzero(seeded), min_only=True, unweighted=True)
-    return np.isfinite(hops)
+    contacts = process.contacts
+    rates = [
+        process.arc_rate(move) if move.law == "contact" else contacts.weight for move in model.transitions if move.by
+    ]
+    graph = contacts.matrix(sum(rates, np.zeros(len(contacts.weight)))).T
+    hops = dijkstra(graph, indices=np.flatnonzero(seeded), min_only=True, unweighted=True)
+    return np.isfinite(hops) & ~process.protected

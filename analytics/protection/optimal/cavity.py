@@ -6,10 +6,10 @@ outbreak is linear in each message, so one adjoint pass gives every item's whole
 
 import numpy as np
 
-from ...arrays import Flags, Floats, Ints
+from ...arrays import Flags, Floats
 from ...compiled import kernel
 from .chain import SURE
-from .links import Controls
+from .links import Controls, Places
 
 _MOST_SWEEPS = 16
 _TOLERANCE = 2e-3
@@ -50,7 +50,9 @@ class Cavity:
 
 
 @kernel
-def _pass(indptr: Ints, opposite: Ints, passes: Floats, seeded: Floats, absent: Flags) -> tuple[Floats, Floats, int]:
+def _pass(
+    indptr: Places, opposite: Places, passes: Floats, seeded: Floats, absent: Flags
+) -> tuple[Floats, Floats, int]:
     """Sweep up from no infection. Gives the message arriving on each link, each node's chance, and the sweeps."""
     count = len(seeded)
     arriving, infected = np.zeros(len(passes)), np.zeros(count)
@@ -74,7 +76,7 @@ def _pass(indptr: Ints, opposite: Ints, passes: Floats, seeded: Floats, absent: 
 
 @kernel
 def _pass_back(
-    indptr: Ints, opposite: Ints, passes: Floats, arriving: Floats, infected: Floats, value: Floats, sweeps: int
+    indptr: Places, opposite: Places, passes: Floats, arriving: Floats, infected: Floats, value: Floats, sweeps: int
 ) -> tuple[Floats, Floats]:
     """By link: the price of the message that leaves along it, and that of the chance that infection comes in."""
     count = len(value)
@@ -93,7 +95,7 @@ def _pass_back(
 
 
 @kernel
-def _harm(indptr: Ints, passes: Floats, seeded: Floats, arriving: Floats, price: Floats, value: Floats) -> Floats:
+def _harm(indptr: Places, passes: Floats, seeded: Floats, arriving: Floats, price: Floats, value: Floats) -> Floats:
     """What each node's own infection and its messages would cost, were these its transmissibilities."""
     harm = np.zeros(len(value))
     for node in range(len(value)):

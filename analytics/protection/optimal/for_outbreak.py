@@ -1,8 +1,8 @@
 """The plan that leaves the smallest expected outbreak.
 
-Several plans are made in different ways, because each way fails somewhere: message passing where neighbours know
-each other, samples where an outbreak is rare, and both where only a whole fence or a whole dismantling helps.
-Samples that none of them has seen pick the winner.
+Plans are made in several ways, because each way fails somewhere: message passing where neighbours know each other,
+samples where an outbreak is rare, and both where only a whole fence or a whole dismantling helps. Samples that
+none of them has seen pick the winner.
 """
 
 from dataclasses import replace
@@ -11,97 +11,101 @@ import numpy as np
 
 from ...arrays import Flags, Floats
 from ...spreading.start import Start
-from ..evaluation import under_plan
+from ..evaluation import relapses, stream_seed, under_plan
 from .cavity import Cavity
 from .outbreak import Outbreak, Seeding, world_of
-from .setting import Found, Setting
+from .setting import Assessment, Setting
 
-# Arcs looked at for one set of margins.
-_WORK = 2e6
 # A horizon that spares less than this share of an outbreak is left out of the search, which is then much faster.
 _SLACK = 0.01
-_SIMULATED_RUNS = 200
+# Streams of random numbers.
+_SEARCHING, _JUDGING, _REPORTING = 2, 3, 4
 
 
-def smallest_outbreak(setting: Setting) -> Found:
-    problem, controls, chain, value = setting.problem, setting.controls, setting.chain, setting.value
-    experiment, notes = problem.experiment, []
-    if experiment is None:
-        notes.append("The scenario has no [initial], so the outbreak starts at one random node and runs to its end.")
-    horizon = np.inf if experiment is None else float(experiment.times[-1])
-    seeding = _seeding(setting, horizon)
-    contacts = setting.process.contacts
-    passes, weakened = (
-        chain.transmissibility(share * chain.rate, chain.recovery[contacts.sender], horizon)
-        * ~seeding.immune[contacts.receiver]
-        for share in (1.0, controls.kept)
-    )
-    guide = Cavity(controls, passes, weakened, seeding.expected, value)
+class OutbreakGoal:
+    def __init__(self, setting: Setting) -> None:
+        chain, contacts, experiment = setting.chain, setting.process.contacts, setting.problem.experiment
+        self._setting = setting
+        self._horizon = np.inf if experiment is None else float(experiment.times[-1])
+        self._seeding = seeding = _seeding(setting, self._horizon)
+        self._passes, weakened = (
+            chain.transmissibility(share * chain.rate, chain.recovery[contacts.sender], self._horizon)
+            * ~seeding.immune[contacts.receiver]
+            for share in (1.0, setting.controls.kept)
+        )
+        self._guide = Cavity(setting.controls, self._passes, weakened, seeding.expected, setting.value)
+        self._plain = chain.exact and not relapses(setting.process.model) and not (experiment and experiment.changes)
+        # What sampled graphs cannot express is simulated, which needs a start and an end.
+        self._simulated = None if self._plain or np.isinf(self._horizon) else experiment
 
-    def sampled(seeds: Seeding, end: float, stream: int, work: float = _WORK) -> Outbreak:
-        return Outbreak(
-            controls, world_of(controls, chain, seeds, value, end), guide.coupling, [problem.seed, stream], work
+    def best(self) -> Flags:
+        setting = self._setting
+        plans = self._guided_plans()
+        landscape = self._quickest(plans[0])
+        search = setting.search(landscape)
+        plans += setting.greedy_plans(search, 12)
+        landscape.samples = 3 * landscape.affordable
+        plans.append(search.improve(min(plans, key=landscape.loss), setting.problem.limit, setting.effort(2e5, 4, 24)))
+        plans = [setting.topped_up(plan) for plan in {plan.tobytes(): plan for plan in plans}.values()]
+        samples = 4 * landscape.affordable
+        return min(plans, key=lambda plan: setting.value @ self._infected(plan, _JUDGING, samples))
+
+    def assess(self, chosen: Flags) -> Assessment:
+        """A winner was lucky on the samples that picked it, so these figures come from others."""
+        setting, notes = self._setting, []
+        if setting.problem.experiment is None:
+            notes.append("With no [initial], the outbreak starts at one random node and runs to its end.")
+        if self._simulated:
+            notes.append("The totals are simulated; savings are shared out as in a plain SIR outbreak at these rates.")
+        elif not self._plain:
+            notes.append("The figures are for a plain SIR outbreak at these rates; give a start and a length for more.")
+        landscape = self._sampled(self._seeding, self._horizon, _REPORTING)
+        landscape.samples = landscape.affordable
+        samples = max(4 * landscape.affordable, 128)
+        exposure, left = (self._infected(plan, _REPORTING, samples) for plan in (np.zeros_like(chosen), chosen))
+        before, after = float(setting.value @ exposure), float(setting.value @ left)
+        return Assessment(landscape, before, after, self._passes, exposure, tuple(notes))
+
+    def _guided_plans(self) -> list[Flags]:
+        """The best by message passing, then a dismantled network, and any fence around the known seeds."""
+        setting, guide = self._setting, self._guide
+        problem, search, rounds = setting.problem, setting.search(guide), setting.effort(2e6, 12, 40)
+        plans = [setting.dismantled(self._passes, 1, rounds)]
+        from_seeds = (self._seeding.chance[setting.process.contacts.sender] > 0.5) & (self._passes > 0)
+        fence = search.nothing
+        fence[setting.controls.arc_item[from_seeds]] = True
+        if (fence := fence & problem.allowed).any():
+            plans.append(search.fill(search.trim(fence, problem.limit, rounds), problem.limit, rounds // 3))
+        best = min([*plans, *setting.greedy_plans(search, rounds)], key=guide.loss)
+        return [search.improve(best, problem.limit, setting.effort(1e6, 6, 100)), *plans]
+
+    def _quickest(self, trial: Flags) -> Outbreak:
+        """The samples to search on. With few random seeds, those next to them would get credit for whole outbreaks."""
+        samples = self._sampled(self._seeding, np.inf, _SEARCHING).affordable
+        crowded = self._seeding.with_at_least(4 * len(self._setting.value) / samples)
+        timed, untimed = (self._sampled(crowded, end, _SEARCHING) for end in (self._horizon, np.inf))
+        timed.samples = untimed.samples = samples
+        return (
+            timed if np.isfinite(self._horizon) and timed.loss(trial) < (1 - _SLACK) * untimed.loss(trial) else untimed
         )
 
-    plans = _guided_plans(setting, guide, seeding, passes)
-    # With few random seeds, the few nodes next to them would take the credit for whole outbreaks.
-    timed = sampled(seeding, horizon, 2)
-    crowded = seeding.with_at_least(4 * len(value) / timed.affordable)
-    timed, untimed = sampled(crowded, horizon, 2), sampled(crowded, np.inf, 2)
-    timed.samples = untimed.samples = timed.affordable
-    binds = np.isfinite(horizon) and timed.loss(plans[0]) < (1 - _SLACK) * untimed.loss(plans[0])
-    landscape = timed if binds else untimed
-    search = setting.search(landscape)
-    plans += setting.greedy_plans(search, 12)
-    landscape.samples = 3 * landscape.affordable
-    plans.append(search.improve(min(plans, key=landscape.loss), problem.limit, setting.effort(2e5, 4, 24)))
-    plans = list({plan.tobytes(): setting.topped_up(plan) for plan in plans}.values())
+    def _sampled(self, seeding: Seeding, horizon: float, stream: int) -> Outbreak:
+        setting = self._setting
+        world = world_of(setting.controls, setting.chain, seeding, setting.value, horizon)
+        return Outbreak(setting.controls, world, self._guide.coupling, stream_seed(setting.problem.seed, stream))
 
-    judge = sampled(seeding, horizon, 3)
-    simulated = experiment is not None and (not chain.exact or bool(experiment.changes) or _relapses(setting))
-    if simulated:
-        notes.append(
-            "The search was guided by a plain outbreak with the first rates; simulation chose among its plans."
-        )
-    elif not chain.exact or _relapses(setting):
-        notes.append(
-            "The figures are those of a plain outbreak with the same rates; add [initial] to simulate instead."
-        )
-
-    def infected(chosen: Flags, referee: Outbreak, stream: int) -> Floats:
-        setting.tick()
-        if experiment is None or not simulated:
-            return referee.infected(chosen)
+    def _infected(self, chosen: Flags, stream: int, samples: int) -> Floats:
+        problem = self._setting.problem
+        self._setting.tick()
+        if self._simulated is None:
+            landscape = self._sampled(self._seeding, self._horizon, stream)
+            landscape.samples = samples
+            return landscape.infected(chosen)
         from ...spreading.stochastic import simulate
 
-        brief = replace(under_plan(problem, experiment, np.flatnonzero(chosen)), group=None)
-        seed = int(np.random.default_rng([problem.seed, stream]).integers(2**53))
-        return simulate(brief, _SIMULATED_RUNS, seed, mapper=problem.mapper).ever_infected
-
-    judge.samples = max(judge.samples, 3 * landscape.affordable)
-    chosen = min(plans, key=lambda plan: value @ infected(plan, judge, 3))
-    # The winner was lucky on the samples that picked it, so its figure comes from yet others.
-    report = sampled(seeding, horizon, 4)
-    exposure, left = (infected(plan, report, 4) for plan in (search.nothing, chosen))
-    explained = sampled(seeding, horizon, 4)
-    explained.samples = explained.affordable
-    return Found(chosen, explained, float(value @ exposure), float(value @ left), passes, exposure, tuple(notes))
-
-
-def _guided_plans(setting: Setting, guide: Cavity, seeding: Seeding, passes: Floats) -> list[Flags]:
-    problem, controls, search = setting.problem, setting.controls, setting.search(guide)
-    rounds = setting.effort(4e6, 12, 40)
-    broken = setting.dismantled(passes, 1, rounds)
-    plans = [broken, *setting.greedy_plans(search, rounds)]
-    contacts = setting.process.contacts
-    fence = search.nothing
-    fence[controls.arc_item[(seeding.chance[contacts.sender] > 0.5) & (passes > 0)]] = True
-    fence &= problem.allowed
-    if fence.any():
-        fence = search.fill(search.trim(fence, problem.limit, rounds), problem.limit, rounds // 3)
-        plans.append(fence)
-    best = search.improve(min(plans, key=guide.loss), problem.limit, setting.effort(2e6, 8, 100))
-    return [best, broken, fence] if fence.any() else [best, broken]
+        experiment = under_plan(problem, self._simulated, np.flatnonzero(chosen))
+        runs = min(samples, 256)
+        return simulate(experiment, runs, stream_seed(problem.seed, stream), mapper=problem.mapper).ever_infected
 
 
 def _seeding(setting: Setting, horizon: float) -> Seeding:
@@ -109,16 +113,9 @@ def _seeding(setting: Setting, horizon: float) -> Seeding:
     start = experiment.start if experiment else Start.at_random(process, int(not process.protected.all()))
     seeding = Seeding.of(process, start)
     first = process.model.compartments[0]
-    unaided = [
-        process.node_rate(move) for move in process.model.transitions if move.by is None and move.source == first
-    ]
-    if not unaided or not np.isfinite(horizon):
+    unaided = [process.node_rate(move) for move in process.model.transitions if not move.by and move.source == first]
+    if not unaided or np.isinf(horizon):
         return seeding
     # Those who turn by themselves in the first half of the time stand in as seeds.
     early = -np.expm1(-np.sum(unaided, axis=0) * horizon / 2) * ~seeding.immune
     return replace(seeding, chance=np.maximum(seeding.chance, early))
-
-
-def _relapses(setting: Setting) -> bool:
-    model = setting.process.model
-    return any(move.target == model.compartments[0] for move in model.transitions)

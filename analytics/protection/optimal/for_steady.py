@@ -7,53 +7,63 @@ from ...errors import InputError
 from ...spreading.endemic import Endemic, is_endemic
 from ...spreading.start import Start
 from ...spreading.steady import steady_state
-from ..evaluation import reachable
-from .for_reproduction import UNDER_ONE, lowered
+from ..evaluation import reachable, relapses
+from .for_reproduction import UNDER_ONE, ReproductionGoal
 from .reproduction import Reproduction
-from .setting import Found, Setting
+from .setting import Assessment, Setting
 from .steady import Steady
 
+# A quick dismantling that leaves R below this may well get it under 1 with more care.
+_NEARLY_CONTAINED = 1.25
 
-def lowest_steady(setting: Setting) -> Found:
-    problem, process = setting.problem, setting.process
-    model = process.model
-    if not any(move.target == model.compartments[0] for move in model.transitions):
-        raise InputError(
-            f"in the {model.name} model nobody can be infected twice, so it has no steady level to lower; "
-            "use the objective 'outbreak'"
-        )
-    among = reachable(process, problem.experiment.start if problem.experiment else None)
-    own = is_endemic(model)
-    crowding = Endemic.of(process).crowding if own else np.ones(process.node_count)
-    landscape = Steady(setting.controls, setting.chain, np.where(among, crowding, np.inf), setting.value)
-    search, notes = setting.search(landscape), []
 
-    broken = setting.dismantled(setting.generation, 2, setting.effort(4e6, 9, 40))
-    threshold = Reproduction(setting.controls, setting.generation, 12)
-    threshold.margins(broken)
-    if own and threshold.estimate < 1.25 and threshold.loss(broken := lowered(setting)) <= UNDER_ONE:
-        plans = [broken]
-        notes.append("The budget is enough to end the infection, so the plan is the one found to lower R most.")
-    else:
+class SteadyGoal:
+    """The infection has taken hold wherever its seeds can reach, so protecting the seeds themselves ends nothing."""
+
+    def __init__(self, setting: Setting) -> None:
+        process, experiment, model = setting.process, setting.problem.experiment, setting.process.model
+        if not relapses(model):
+            raise InputError(
+                f"in the {model.name} model nobody is infected twice, so it has no steady level to lower; "
+                "use the objective 'outbreak'"
+            )
+        self._setting, self._own = setting, is_endemic(model)
+        self._among = reachable(process, experiment.start if experiment else None)
+        crowding = np.where(self._among, Endemic.of(process).crowding if self._own else 1.0, np.inf)
+        self._landscape = Steady(setting.controls, setting.chain, crowding, setting.value)
+
+    def best(self) -> Flags:
+        setting, landscape = self._setting, self._landscape
+        search = setting.search(landscape)
+        broken = setting.dismantled(setting.generation, 2, setting.effort(3e6, 6, 40))
+        threshold = Reproduction(setting.controls, setting.generation, 8)
+        threshold.margins(broken)
+        if threshold.estimate < _NEARLY_CONTAINED:
+            broken = ReproductionGoal(setting).lowered()
+            if self._own and threshold.loss(broken) <= UNDER_ONE:
+                return setting.topped_up(broken)
         plans = [broken, *setting.greedy_plans(search, setting.effort(4e6, 20, 60))]
-        best = search.improve(min(plans, key=landscape.loss), problem.limit, setting.effort(8e6, 20, 400))
-        plans = [best] if own else [best, *plans]
-    if not own:
-        notes.append(f"The search was guided by SIS with the same rates; the {model.name} model chose among its plans.")
+        best = search.improve(min(plans, key=landscape.loss), setting.problem.limit, setting.effort(4e6, 12, 300))
+        if not self._own:
+            best = min([best, *plans], key=lambda plan: setting.value @ self._infected(plan))
+        return setting.topped_up(best)
 
-    def infected(chosen: Flags) -> Floats:
-        setting.tick()
-        protected = problem.applied(np.flatnonzero(chosen))
-        if own:
-            return Endemic.of(protected).solve(among & ~protected.protected)
-        states = steady_state(protected, Start.from_seeds(protected, among))
-        return np.asarray(states[:, [model.index(name) for name in model.infected]].sum(axis=1))
+    def assess(self, chosen: Flags) -> Assessment:
+        setting, notes = self._setting, []
+        exposure = self._infected(np.zeros_like(chosen))
+        before, after = float(setting.value @ exposure), float(setting.value @ self._infected(chosen))
+        if not self._own:
+            notes.append(f"Savings are shared out as in SIS; the totals are the {setting.process.model.name} model's.")
+        if after == 0:
+            notes.append(f"The infection dies out {'under this plan' if before else 'by itself'}.")
+        if setting.problem.experiment and setting.problem.experiment.changes:
+            notes.append("The steady level is that of the rates at time 0, before the scenario's interventions.")
+        return Assessment(self._landscape, before, after, setting.generation, exposure, tuple(notes))
 
-    plans = [setting.topped_up(plan) for plan in plans]
-    losses = [float(setting.value @ infected(plan)) for plan in plans]
-    exposure = infected(search.nothing)
-    before = float(setting.value @ exposure)
-    if before == 0:
-        notes = ["The infection dies out by itself, so the plan only lowers R."]
-    chosen = plans[int(np.argmin(losses))]
-    return Found(chosen, landscape, before, min(losses), setting.generation, exposure, tuple(notes))
+    def _infected(self, chosen: Flags) -> Floats:
+        self._setting.tick()
+        process = self._setting.problem.applied(np.flatnonzero(chosen))
+        if self._own:
+            return Endemic.of(process).solve(self._among & ~process.protected)
+        states = steady_state(process, Start.from_seeds(process, self._among))
+        return np.asarray(states[:, [process.model.index(name) for name in process.model.infected]].sum(axis=1))

@@ -2,13 +2,17 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
 from ...arrays import Flags, Floats, Ints
 from ...spreading.contacts import Contacts
 from ..problem import Problem
+
+Places: TypeAlias = NDArray[np.uint32]
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,9 +23,9 @@ class Links:
     """
 
     contacts: Contacts
-    indptr: Ints
-    neighbour: Ints
-    opposite: Ints
+    indptr: Places
+    neighbour: Places
+    opposite: Places
     arc: Ints
 
     @classmethod
@@ -33,7 +37,11 @@ class Links:
         both = csr_array(2 * numbered.T.tocsr() + numbered.sign())
         places = csr_array((np.arange(both.nnz, dtype=np.int32), both.indices, both.indptr), shape=shape)
         arc = (both.data // 2 - 1).astype(np.int32)
-        return cls(contacts, both.indptr.astype(np.int64), both.indices.astype(np.int32), places.T.tocsr().data, arc)
+        # Unsigned positions spare a kernel its check for a negative index at every look-up.
+        indptr, neighbour, opposite = (
+            each.astype(np.uint32) for each in (both.indptr, both.indices, places.T.tocsr().data)
+        )
+        return cls(contacts, indptr, neighbour, opposite, arc)
 
     @property
     def node_count(self) -> int:

@@ -1,4 +1,4 @@
-"""The search itself, for any objective: fill a budget greedily, trim a plan, and swap its weakest for the best left out.
+"""The moves of the search, for any objective: fill a budget, trim a plan, swap its weakest for the best left out.
 
 Estimates only propose. A swap is kept when the objective, worked out in full, has fallen.
 """
@@ -14,7 +14,7 @@ from ...arrays import Flags, Floats, Ints
 from ...compiled import kernel
 from ..ordering import TIE
 from ..problem import Problem
-from .links import Controls
+from .links import Controls, Places
 
 # Two nodes wait for separate rounds when this much of one's coupling is to the other.
 _ENTANGLED = 0.25
@@ -76,7 +76,7 @@ class Search:
     def trim(
         self, chosen: Flags, limit: float, rounds: int, among: Flags | None = None, first: Floats | None = None
     ) -> Flags:
-        """Drop what is missed least per cost, in about so many rounds, until the rest fits or none of ``among`` is left."""
+        """Drop what is missed least per cost, in about so many rounds, until the rest fits or ``among`` runs out."""
         chosen = chosen.copy()
         batch = (self.spent(chosen) - limit) / rounds
         while (over := self.spent(chosen) - limit) > 0 and (free := chosen if among is None else chosen & among).any():
@@ -106,7 +106,7 @@ class Search:
         return taken[_apart(links.indptr, links.neighbour, self.landscape.coupling, chosen, taken)]
 
     def improve(self, chosen: Flags, limit: float, swaps: int, enough: float = 0.0) -> Flags:
-        """Try so many swaps, of a quarter of the plan down to single items, or stop once the loss is under ``enough``."""
+        """Try so many swaps, from a quarter of the plan down to single items. Stop once the loss is ``enough``."""
         loss, margins = self.landscape.loss(chosen), None
         tried = {chosen.tobytes()}
         for swap in range(swaps):
@@ -141,7 +141,7 @@ class Search:
 
 
 @kernel
-def _apart(indptr: Ints, neighbour: Ints, coupling: Floats, chosen: Flags, nodes: Ints) -> Flags:
+def _apart(indptr: Places, neighbour: Places, coupling: Floats, chosen: Flags, nodes: Ints) -> Flags:
     """Which of these nodes can change together: a margin goes stale once the neighbours it leans on have changed."""
     changed = np.zeros(len(chosen), dtype=np.bool_)
     for node in nodes:

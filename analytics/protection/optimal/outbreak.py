@@ -15,6 +15,8 @@ from .savings import margin_sums
 
 # Samples are added up in this many pieces however many threads there are, so that one seed gives one plan.
 _PIECES = 8
+# Arcs looked at for one set of margins.
+_WORK = 2e6
 _FEWEST_SAMPLES, _MOST_SAMPLES = 16, 4096
 
 
@@ -81,22 +83,22 @@ def world_of(controls: Controls, chain: Chain, seeding: Seeding, value: Floats, 
 
 
 class Outbreak:
-    """Margins come from fresh samples each time, as many as ``work`` (in arcs looked at) allows.
+    """Margins come from fresh samples each time, as many as a fixed amount of work allows.
 
     The loss comes from ``samples`` others that stay the same, so plans are compared on luck that did not pick them.
     """
 
-    def __init__(self, controls: Controls, world: World, coupling: Floats, seed: list[int], work: float) -> None:
-        self.controls, self.coupling, self._world, self._work = controls, coupling, world, work
+    def __init__(self, controls: Controls, world: World, coupling: Floats, seed: int) -> None:
+        self.controls, self.coupling, self._world = controls, coupling, world
         self._random = np.random.default_rng(seed)
-        self._held_out = self._random.integers(2**63, size=16 * _MOST_SAMPLES)
+        self._held_out = self._random.integers(2**63, size=4 * _MOST_SAMPLES)
         self._each = float(len(world.receiver) + 10 * len(world.value))
         self.samples = 4 * self.affordable
 
     @property
     def affordable(self) -> int:
         """How many samples like the last ones the work allows."""
-        return int(np.clip(self._work / self._each, _FEWEST_SAMPLES, _MOST_SAMPLES))
+        return int(np.clip(_WORK / self._each, _FEWEST_SAMPLES, _MOST_SAMPLES))
 
     def infected(self, chosen: Flags) -> Floats:
         """Each node's chance of ever being infected."""

@@ -11,10 +11,10 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components
 
-from ...arrays import Flags, Floats, Ints, Matrix
+from ...arrays import Flags, Floats, Matrix
 from ...compiled import kernel
 from ...spectral import leading_eigenvalue
-from .links import Controls
+from .links import Controls, Places
 
 
 class Reproduction:
@@ -40,7 +40,9 @@ class Reproduction:
     def _matrix(self, by_link: Floats) -> Matrix:
         links = self.controls.links
         shape = (links.node_count, links.node_count)
-        matrix: Matrix = csr_array((by_link, links.neighbour, links.indptr), shape=shape, copy=True)
+        matrix: Matrix = csr_array(
+            (by_link.copy(), links.neighbour.astype(np.int32), links.indptr.astype(np.int32)), shape
+        )
         matrix.eliminate_zeros()
         return matrix
 
@@ -78,7 +80,7 @@ class Reproduction:
 
 @kernel
 def _walk(
-    indptr: Ints, neighbour: Ints, inward: Floats, outward: Floats, catching: Floats, walks: Floats, steps: int
+    indptr: Places, neighbour: Places, inward: Floats, outward: Floats, catching: Floats, walks: Floats, steps: int
 ) -> tuple[float, Floats, Floats]:
     """Power steps on ``walks``, whose columns are right and left vectors, each times ``catching``.
 

@@ -1,16 +1,21 @@
 """``optimal``: a search for the plan that does most for the problem's objective. It proves nothing optimal."""
 
-from dataclasses import replace
+from collections.abc import Callable
 
-from ...errors import InputError
-from ..problem import Plan, Problem
-from .explain import explained
-from .for_outbreak import smallest_outbreak
-from .for_reproduction import cheapest_containment, lowest_reproduction
-from .for_steady import lowest_steady
-from .setting import Setting
+import numpy as np
 
-_SEARCHES = {"steady": lowest_steady, "outbreak": smallest_outbreak, "reproduction": lowest_reproduction}
+from ..problem import Objective, Plan, Problem
+from .explain import appraised, ranked
+from .for_outbreak import OutbreakGoal
+from .for_reproduction import ReproductionGoal
+from .for_steady import SteadyGoal
+from .setting import Goal, Setting
+
+_GOALS: dict[Objective, Callable[[Setting], Goal]] = {
+    "steady": SteadyGoal,
+    "outbreak": OutbreakGoal,
+    "reproduction": ReproductionGoal,
+}
 
 
 def optimal(problem: Problem) -> Plan:
@@ -24,15 +29,17 @@ def optimal(problem: Problem) -> Plan:
     >>> optimal(Problem(star, 1, Process.on(star, "sis", susceptibility=0.5, recovery=0.1))).chosen.tolist()
     [2]
     """
-    if problem.process is None:
-        raise InputError("optimal needs rates; give a scenario")
-    if problem.goal == "outbreak" and problem.target == "nodes" and problem.experiment is not None:
-        # Protection comes too late for a known seed, and is wasted on a node that starts immune.
-        start = problem.experiment.start
-        open_to_it = start.state == 0 if start.chances is None else start.chances[:, 0] > 0
-        problem = replace(problem, eligible=problem.allowed & open_to_it)
-    assert problem.process is not None
-    setting = Setting(problem, problem.process)
-    plan = explained(setting, (cheapest_containment if problem.budget is None else _SEARCHES[problem.goal])(setting))
+    setting = Setting.of(problem)
+    goal = _GOALS[problem.goal](setting)
+    chosen = goal.best()
+    plan = ranked(setting, chosen, goal.assess(chosen))
     problem.progress(1.0)
     return plan
+
+
+def appraise(problem: Problem, plan: Plan) -> Plan:
+    """Any method's plan with the same estimates that :func:`optimal` gives for its own."""
+    setting = Setting.of(problem)
+    chosen = np.zeros(problem.size, dtype=bool)
+    chosen[plan.chosen] = True
+    return appraised(setting, plan, chosen, _GOALS[problem.goal](setting).assess(chosen))

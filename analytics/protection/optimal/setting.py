@@ -4,10 +4,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import count
+from typing import Protocol
 
 import numpy as np
 
 from ...arrays import Flags, Floats
+from ...errors import InputError
 from ...spreading.process import Process
 from ..problem import Problem
 from .chain import Chain
@@ -26,6 +28,12 @@ class Setting:
     problem: Problem
     process: Process
     _looks: Iterator[int] = field(default_factory=count)
+
+    @classmethod
+    def of(cls, problem: Problem) -> "Setting":
+        if problem.process is None:
+            raise InputError("optimal needs rates; give a scenario")
+        return cls(problem, problem.process)
 
     @cached_property
     def chain(self) -> Chain:
@@ -108,17 +116,24 @@ class _Fixed:
 
 
 @dataclass(frozen=True, eq=False)
-class Found:
-    """A plan, with the objective ``before`` and ``after`` it, and the landscape on which to explain it.
+class Assessment:
+    """The objective ``before`` and ``after`` a plan, and the landscape on which to explain the plan.
 
-    With nobody protected, ``exposure`` is each node's chance of being infected (None when the objective is R).
-    ``onward`` is, by arc, the infections that one infected sender causes.
+    ``onward`` is, by arc, the infections that one infected sender causes. With nobody protected, ``exposure`` is
+    each node's chance of being infected (None when the objective is R).
     """
 
-    chosen: Flags
     landscape: Landscape
     before: float
     after: float
     onward: Floats
     exposure: Floats | None = None
     notes: tuple[str, ...] = ()
+
+
+class Goal(Protocol):
+    def best(self) -> Flags:
+        """The best plan found."""
+
+    def assess(self, chosen: Flags) -> Assessment:
+        """What any plan achieves."""

@@ -11,7 +11,7 @@ import numpy as np
 from ...arrays import Flags, Floats, Ints
 from ...compiled import inlined, kernel
 from .chain import SURE, Chain
-from .links import Controls
+from .links import Controls, Places
 
 # Per node, as a chance of being infected.
 _TOLERANCE = 1e-6
@@ -95,8 +95,8 @@ def _exchanged(hit: float, old: float, new: float, discrete: bool) -> float:
 
 @kernel
 def _sweep(
-    indptr: Ints,
-    neighbour: Ints,
+    indptr: Places,
+    neighbour: Places,
     inward: Floats,
     catching: Floats,
     recovery: Floats,
@@ -130,8 +130,8 @@ def _sweep(
 
 @kernel
 def _adjoin(
-    indptr: Ints,
-    neighbour: Ints,
+    indptr: Places,
+    neighbour: Places,
     inward: Floats,
     outward: Floats,
     catching: Floats,
@@ -168,8 +168,8 @@ def _adjoin(
 
 @kernel
 def _node_margins(
-    indptr: Ints,
-    neighbour: Ints,
+    indptr: Places,
+    neighbour: Places,
     inward: Floats,
     outward: Floats,
     catching: Floats,
@@ -204,15 +204,16 @@ def _node_margins(
                 chance = factor * inward[link] * answer
                 pressure = pressure * (1 - chance) + chance if discrete else pressure + chance
             last, level = level, _level(pressure, recovery[node], crowding[node])
-            if abs(level - last) <= 0.02 * abs(level - was):
+            if abs(level - last) < 0.15 * abs(level - was):
+                margins[node] *= (level - was) / (last - was)
                 break
     return margins
 
 
 @kernel
 def _link_margins(
-    indptr: Ints,
-    neighbour: Ints,
+    indptr: Places,
+    neighbour: Places,
     inward: Floats,
     outward: Floats,
     flipped: Floats,
