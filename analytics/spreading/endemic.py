@@ -9,7 +9,8 @@ from dataclasses import dataclass
 
 import numpy as np
 from scipy.sparse import csr_array, diags_array, eye_array
-from scipy.sparse.linalg import bicgstab
+from scipy.sparse.csgraph import connected_components
+from scipy.sparse.linalg import lgmres
 
 from ..arrays import Flags, Floats, Ints, Matrix
 from ..compiled import inlined, kernel
@@ -17,7 +18,8 @@ from .model import Model
 from .process import Process
 
 _TOLERANCE = 1e-12
-_SWEEPS = 400
+# Before Newton takes over, a component gets so many sweeps, and so many more updates of single nodes.
+_SWEEPS, _UPDATES = 200, 20_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,8 +46,12 @@ class Endemic:
         """Each node's steady chance of being infected, after a start with all of ``among`` infected."""
         infected = np.where(among, 1 / self.crowding, 0.0)
         moving = np.flatnonzero((infected > 0) & (self.recovery > 0))
-        if not _sweep(*self._terms(), moving, infected):
-            self._newton(moving, infected)
+        # Components settle apart, so one small part near its threshold does not hold up the rest.
+        label = connected_components(self.matrix, connection="weak")[1][moving]
+        moving, sizes = moving[np.argsort(label, kind="stable")], np.unique(label, return_counts=True)[1]
+        settled = _sweep(*self._terms(), moving, np.cumsum(sizes), infected)
+        if not settled.all():
+            self._newton(moving[np.repeat(~settled, sizes)], infected)
         # What is left of a dying infection is below the tolerance, but not yet 0.
         return np.where(infected < 10 * _TOLERANCE, 0.0, infected)
 
@@ -60,24 +66,22 @@ class Endemic:
 
     def _newton(self, moving: Ints, infected: Floats) -> None:
         """Near the threshold sweeps slow to a crawl, while Newton's method still halves the error at worst."""
-        rows = self.matrix
+        rows = self.matrix[moving]
+        arcs = rows.indptr.astype(np.int64), rows.indices.astype(np.int32), rows.data
         recovery, crowding = self.recovery[moving], self.crowding[moving]
         for _ in range(80):
-            hit = self.pressure(infected)
+            hit = _pressures(*arcs, self.discrete, infected)
             slope = rows.data
             if self.discrete:
                 missed = np.repeat(1 - hit, np.diff(rows.indptr))
                 slope = slope * missed / np.maximum(1 - slope * infected[rows.indices], 1e-300)
-            divisor = recovery + hit[moving] * crowding
-            jacobian = csr_array((slope, rows.indices, rows.indptr), shape=rows.shape)[moving][:, moving]
+            divisor = recovery + hit * crowding
+            jacobian = csr_array((slope, rows.indices, rows.indptr), shape=rows.shape)[:, moving]
             system = eye_array(len(moving), format="csr") - diags_array(recovery / divisor**2, format="csr") @ jacobian
-            gap = infected[moving] - hit[moving] / divisor
-            size = np.abs(gap).max()
-            if size == 0:
+            gap = infected[moving] - hit / divisor
+            if not gap.any():
                 return
-            step = size * bicgstab(system, gap / size, rtol=1e-8, maxiter=2000)[0]
-            if not np.isfinite(step).all():
-                return
+            step = lgmres(system, gap, rtol=1e-6, atol=0, maxiter=200)[0]
             # An inexact step must not land on 0, which is a solution too.
             infected[moving] = np.clip(infected[moving] - step, infected[moving] / 16, 1 / crowding)
             if np.abs(step).max() < _TOLERANCE:
@@ -108,8 +112,8 @@ def _pressure(indptr: Ints, sender: Ints, rate: Floats, discrete: bool, infected
 
 @kernel
 def _pressures(indptr: Ints, sender: Ints, rate: Floats, discrete: bool, infected: Floats) -> Floats:
-    hit = np.empty(len(infected))
-    for node in range(len(infected)):
+    hit = np.empty(len(indptr) - 1)
+    for node in range(len(hit)):
         hit[node] = _pressure(indptr, sender, rate, discrete, infected, node)
     return hit
 
@@ -123,16 +127,24 @@ def _sweep(
     recovery: Floats,
     crowding: Floats,
     moving: Ints,
+    ends: Ints,
     infected: Floats,
-) -> bool:
-    """Gauss-Seidel sweeps in place; True once settled. Each update only lowers a value, and none passes the root."""
-    for _ in range(_SWEEPS):
-        change = 0.0
-        for node in moving:
-            hit = _pressure(indptr, sender, rate, discrete, infected, node)
-            value = hit / (recovery[node] + hit * crowding[node])
-            change = max(change, abs(value - infected[node]))
-            infected[node] = value
-        if change < _TOLERANCE / 10:
-            return True
-    return False
+) -> Flags:
+    """Gauss-Seidel sweeps in place over each component of ``moving``, up to its end; tells which have settled.
+
+    Each update only lowers a value, and none passes the root.
+    """
+    settled = np.zeros(len(ends), dtype=np.bool_)
+    for component in range(len(ends)):
+        nodes = moving[ends[component - 1] if component else 0 : ends[component]]
+        for _ in range(_SWEEPS + _UPDATES // len(nodes)):
+            change = 0.0
+            for node in nodes:
+                hit = _pressure(indptr, sender, rate, discrete, infected, node)
+                value = hit / (recovery[node] + hit * crowding[node])
+                change = max(change, abs(value - infected[node]))
+                infected[node] = value
+            if change < _TOLERANCE / 10:
+                settled[component] = True
+                break
+    return settled
