@@ -39,9 +39,9 @@ def assignments(variable: str, count: int) -> str:
     return f"SET {pairs}" if count else ""
 
 
-def collections(variable: str, count: int) -> str:
-    """Cypher for a list of the ``count`` columns named in ``$keys``. A gap is a map, which no property can be."""
-    return "[" + ", ".join(f"collect(coalesce({variable}[$keys[{at}]], {{}}))" for at in range(count)) + "]"
+def collections(variable: str, count: int) -> list[str]:
+    """Cypher for each of the ``count`` columns named in ``$keys``. A gap is a map, which no property can be."""
+    return [f"collect(coalesce({variable}[$keys[{at}]], {{}}))" for at in range(count)]
 
 
 def to_list(column: Column) -> list[Any]:

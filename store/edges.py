@@ -92,23 +92,24 @@ def _scan(scan: _Scan, mapper: Mapper) -> Relationships:
 
 
 def _read_slice(scan: _Scan, part: slice) -> Relationships:
-    def read(columns: str) -> Any:
+    def read(columns: list[str]) -> Any:
+        ends = [f"collect(i * {2**_SHIFT} + id(b))", "collect(id(r))" if scan.with_ids else "collect(null)"]
         query = (
             "UNWIND range(0, size($sources) - 1) AS i MATCH (a) WHERE id(a) = $sources[i] "
             f"MATCH (a)-[r:{quoted(scan.record.relationship)}]->(b) WHERE {scan.test.cypher} "
-            f"RETURN collect(i * {2**_SHIFT} + id(b)), {'collect(id(r))' if scan.with_ids else 'null'}, {columns}"
+            f"RETURN {', '.join([*ends, *columns])}"
         )
         return scan.read(query, sources=scan.nodes[part].tolist(), keys=list(scan.keys), **scan.test.parameters)[0]
 
     # A plain collect skips gaps, so a property that no edge has costs no bytes. Only a partial one needs markers.
-    packed, ids, lists = read("[" + ", ".join(f"collect(r[$keys[{at}]])" for at in range(len(scan.keys))) + "]")
+    packed, ids, *lists = read([f"collect(r[$keys[{at}]])" for at in range(len(scan.keys))])
     present = [bool(values) for values in lists]
     if any(0 < len(values) < len(packed) for values in lists):
-        packed, ids, lists = read(collections("r", len(scan.keys)))
+        packed, ids, *lists = read(collections("r", len(scan.keys)))
     codes = np.array(packed, dtype=np.int64)
     return Relationships(
         source=((codes >> _SHIFT) + part.start).astype(np.int32),
         target=codes & (2**_SHIFT - 1),
         columns={key: to_column(values) for key, values, has in zip(scan.keys, lists, present, strict=True) if has},
-        internal_ids=None if ids is None else np.array(ids, dtype=np.int64),
+        internal_ids=np.array(ids, dtype=np.int64) if scan.with_ids else None,
     )

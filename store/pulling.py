@@ -50,9 +50,9 @@ def node_columns(database: Database, record: NetworkRecord, internal: Ints, keys
     """These nodes' properties. Raises InputError for one that no node of the whole network has."""
     if not keys:
         return {}
-    query = f"UNWIND $ids AS i OPTIONAL MATCH (n) WHERE id(n) = i RETURN {collections('n', len(keys))}"
+    query = f"UNWIND $ids AS i OPTIONAL MATCH (n) WHERE id(n) = i RETURN {', '.join(collections('n', len(keys)))}"
     parts = [
-        [to_column(values) for values in database.read(query, ids=internal[part].tolist(), keys=list(keys))[0][0]]
+        [to_column(values) for values in database.read(query, ids=internal[part].tolist(), keys=list(keys))[0]]
         for part in slices(len(internal), _VALUES_AT_ONCE // len(keys) + 1)
     ]
     columns = {key: joined([part[at] for part in parts]) for at, key in enumerate(keys)}

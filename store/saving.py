@@ -5,14 +5,11 @@ from collections.abc import Mapping
 from itertools import pairwise
 from typing import Any
 
-import numpy as np
-
-from ..analytics.arrays import Column, Ints
 from ..analytics.errors import ConflictError, InputError, LimitError
 from ..analytics.network import Network
 from ..analytics.parallel import Progress
 from . import catalog
-from .batches import assignments, slices, to_list
+from .creating import create_edges, create_nodes
 from .database import Database, Transaction, value_of
 from .dropping import discard, index_name
 from .names import check_network_name, check_property_key, quoted
@@ -21,7 +18,6 @@ from .staging import HIDDEN, STAGE_KEY, Stage, staged
 from .tidying import check_weight_and_sign
 
 LONGEST_ID = 2000  # Characters, so that any id fits Neo4j's index.
-_VALUES_AT_ONCE = 200_000
 _INDEXED_FROM = 10_000  # Nodes. Fewer are scanned in a moment.
 
 
@@ -48,8 +44,8 @@ def save(
         signed=network.sign is not None,
     )
     with staged(database) as stage:
-        internal = _create_nodes(stage, network, lambda share: progress(0.1 * share))
-        _create_edges(stage, network, internal, lambda share: progress(0.1 + 0.85 * share))
+        internal = create_nodes(stage, network, lambda share: progress(0.1 * share))
+        create_edges(stage, network, internal, lambda share: progress(0.1 + 0.85 * share))
         stage.transact(lambda transaction: _swap(transaction, stage, record, replace))
     if network.node_count >= _INDEXED_FROM:
         catalog.change_schema(database, f"CREATE INDEX {index_name(name)} IF NOT EXISTS FOR (n:{quoted(name)}) ON n.id")
@@ -88,41 +84,6 @@ def _check(network: Network) -> None:
             check_property_key(key)
             if key in taken:
                 raise InputError(f"{key!r} cannot name {owner} property, because Epigraph uses it; rename the column")
-
-
-def _create_nodes(stage: Stage, network: Network, progress: Progress) -> Ints:
-    columns = network.node_properties
-    query = (
-        f"UNWIND range(0, size($ids) - 1) AS i CREATE (n:EpigraphHidden {{id: $ids[i], {STAGE_KEY}: $stage}}) "
-        f"{assignments('n', len(columns))} RETURN collect(id(n))"
-    )
-    internal = np.empty(network.node_count, dtype=np.int64)
-    for part in slices(network.node_count, _VALUES_AT_ONCE // (4 + len(columns)) + 1):
-        internal[part] = _send(stage, query, columns, part, ids=network.ids[part].tolist(), stage=stage.token)
-        progress(part.stop / network.node_count)
-    return internal
-
-
-def _create_edges(stage: Stage, network: Network, internal: Ints, progress: Progress) -> None:
-    own = {key: values for key, values in (("weight", network.weight), ("sign", network.sign)) if values is not None}
-    columns = {**own, **network.edge_properties}
-    query = (
-        "UNWIND range(0, size($sources) - 1) AS s MATCH (a) WHERE id(a) = $sources[s] "
-        "UNWIND range($starts[s], $starts[s + 1] - 1) AS i MATCH (b) WHERE id(b) = $targets[i] "
-        f"CREATE (a)-[r:CONTACT]->(b) {assignments('r', len(columns))}"
-    )
-    order = np.argsort(network.source, kind="stable")
-    for part in slices(network.edge_count, _VALUES_AT_ONCE // (1 + len(columns)) + 1):
-        edges = order[part]
-        sources, starts = np.unique(network.source[edges], return_index=True)
-        ends = {"sources": internal[sources].tolist(), "targets": internal[network.target[edges]].tolist()}
-        _send(stage, query, columns, edges, starts=[*starts.tolist(), len(edges)], **ends)
-        progress(part.stop / network.edge_count)
-
-
-def _send(stage: Stage, query: str, columns: Mapping[str, Column], rows: slice | Ints, /, **parameters: Any) -> Any:
-    values = [to_list(column[rows]) for column in columns.values()]
-    return stage.transact(lambda tx: value_of(tx, query, keys=list(columns), columns=values, **parameters))
 
 
 def _swap(transaction: Transaction, stage: Stage, record: NetworkRecord, replace: bool) -> None:

@@ -22,6 +22,8 @@ STAGE_KEY = "epigraph_stage"
 HIDE = f"REMOVE n:$(labels(n)) SET n:EpigraphHidden, n.{STAGE_KEY} = $stage"
 HIDDEN = f"(n:EpigraphHidden {{{STAGE_KEY}: $stage}})"
 
+LANES = 4  # The most transactions that may write to a stage at once.
+
 _DELETED_AT_ONCE = 50_000
 
 
@@ -30,12 +32,12 @@ class Stage:
     database: Database
     token: str
 
-    def transact(self, work: Callable[[Transaction], Answer]) -> Answer:
+    def transact(self, work: Callable[[Transaction], Answer], lane: int = 0) -> Answer:
         """Run ``work`` unless the stage was swept, after which its nodes' internal ids may belong to others."""
 
         def guarded(transaction: Transaction) -> Answer:
             query = LOCK + "MATCH (s:EpigraphStage {token: $stage}) RETURN s.open"
-            if not value_of(transaction, query, name=f"stage {self.token}", stage=self.token):
+            if not value_of(transaction, query, name=f"{self.token} {lane}", stage=self.token):
                 raise ConflictError("the connection to Neo4j was interrupted, so nothing was changed; try again")
             return work(transaction)
 
@@ -85,8 +87,13 @@ def _abandoned(database: Database) -> list[str]:
 
 def _sweep(database: Database, token: str) -> None:
     # The lock keeps two sweepers out of each other's way.
-    write = partial(database.write, name=f"stage {token}", stage=token, most=_DELETED_AT_ONCE)
-    write(LOCK + "MATCH (s:EpigraphStage {token: $stage}) SET s.open = false")
+    write = partial(database.write, name=f"{token} 0", stage=token, most=_DELETED_AT_ONCE)
+    # Taking every lane's lock waits for the batches that are under way.
+    write(
+        "FOREACH (name IN $lanes | CREATE (lock:EpigraphLock {name: name}) DELETE lock) WITH count(*) AS locked "
+        "MATCH (s:EpigraphStage {token: $stage}) SET s.open = false",
+        lanes=[f"{token} {lane}" for lane in range(LANES)],
+    )
     these = LOCK + f"UNWIND $ids AS i MATCH {HIDDEN} WHERE id(n) = i "
     # Relationships go first and in bounded numbers, because one hub may have millions.
     for pattern in ("(n)-[r]->()", "(n)<-[r]-()"):
