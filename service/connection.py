@@ -1,14 +1,16 @@
-"""Owns what a context reaches for: the database, opened on first use."""
+"""Owns what a context reaches for: the database and the Dask cluster, each opened on first use."""
 
+import os
 import threading
 from collections.abc import Callable, Mapping
 from typing import TYPE_CHECKING
 
-from ..analytics.parallel import Progress
+from ..analytics.parallel import Progress, on_threads, silent
 from .usecase import Context
 
 if TYPE_CHECKING:
     from ..store.store import Store
+    from .cluster import Cluster
 
 
 class Connection:
@@ -17,9 +19,14 @@ class Connection:
         self._server = dict(server or {})
         self._store: Store | None = None
         self._lock = threading.Lock()
+        self._cluster: Cluster | None = None
+        if address := os.environ.get("EPIGRAPH_SCHEDULER"):
+            from . import cluster
 
-    def context(self, stage: Callable[[str], Progress]) -> Context:
-        return Context(lambda: self._open(stage), stage)
+            self._cluster = cluster.Cluster(address)
+
+    def context(self, stage: Callable[[str], Progress] = lambda name: silent) -> Context:
+        return Context(lambda: self._open(stage), stage, self._cluster or on_threads)
 
     def _open(self, stage: Callable[[str], Progress]) -> "Store":
         from ..store.store import Store
@@ -34,3 +41,5 @@ class Connection:
             if self._store is not None:
                 self._store.close()
                 self._store = None
+        if self._cluster is not None:
+            self._cluster.close()
