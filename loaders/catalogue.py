@@ -96,7 +96,8 @@ def _checked(entry: Entry, files: list[Upload], options: ReadOptions) -> "Loaded
     # A publisher's count may include a few nodes that have no edge, and so are not in the file.
     if rows != entry.rows or not 0.999 * entry.nodes <= nodes <= entry.nodes:
         raise InputError(
-            f"{entry.file} has {nodes:,} nodes and {rows:,} rows, but the publisher states {entry.nodes:,} and {entry.rows:,}"
+            f"{entry.file} has {nodes:,} nodes and {rows:,} rows, "
+            f"but the publisher states {entry.nodes:,} and {entry.rows:,}"
         )
     if nodes != entry.nodes:
         loaded.notes.append(f"The publisher counts {entry.nodes:,} nodes, but the file names only {nodes:,}.")

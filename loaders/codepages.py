@@ -68,7 +68,8 @@ def _word_score(word: str, page: str) -> float:
     if not re.fullmatch(pattern, word):
         return 0
     if page not in _COMMON:
-        return 0.8 if word.isupper() else 1
+        # Arabic has no capitals to give it away, so much Chinese passes for it.
+        return 0.8 if word.isupper() else 0.92 if page == "cp1256" else 1
     if not re.fullmatch(_COMMON[page], word.encode(page), re.DOTALL):
         return 0.3
     # Common Korean is also common Chinese, byte for byte, but its words are short.

@@ -66,7 +66,7 @@ def grid_of(rows: Rows, expect: Collection[str] = ()) -> Grid:
             notes.append(f"Line {line} of {rows.name} was skipped as a title: {text[:60]!r}.")
     pieces, lines, comments = list[list[Cells]](), list[Ints](), list[int]()
     for block in chain([Block(first.cells[start:], first.lines[start:])], blocks):
-        comment = _comments(block, width, rows.separator)
+        comment = _comments(block, width, rows.separator, int(first.lines[start]))
         comments += block.lines[comment].tolist()
         block = _kept(block, ~comment)
         pieces.append(_columns(block, width, rows))
@@ -120,7 +120,9 @@ def _start_and_width(top: list[list[str]], separator: str | None, expect: Collec
         comment = row[0].startswith(("#", "%")) and (len(row) != width or row[0] in "#%")
         alone = len(filled) == 1 < full and not is_number(filled[0]) and not names_columns(row, expect)
         sentence = separator == " " and len(row) != width and not any(map(is_number, row[:2]))
-        if not (comment or (alone and (" " in filled[0] or len(row) == 1)) or sentence):
+        # A word that comes again below is an id, so its row is a bad one rather than a title.
+        again = any(cell in below for cell in filled[:2] for below in top[start + 1 :] if len(below) == width)
+        if not (comment or (not again and ((alone and (" " in filled[0] or len(row) == 1)) or sentence))):
             return start, width
     return 0, width
 
@@ -143,14 +145,16 @@ def _kept(block: Block, keep: Flags) -> Block:
     return block if keep.all() else Block(block.cells.filter(pa.array(keep)), block.lines[keep])
 
 
-def _comments(block: Block, width: int, separator: str | None) -> Flags:
-    """A row as wide as the table is data even if it starts with #, since a hashtag can be an id."""
+def _comments(block: Block, width: int, separator: str | None, first_line: int) -> Flags:
+    """A row as wide as the table is data even if it starts with #, as hashtags do, unless the other ids are numbers."""
     offsets = block.cells.offsets.to_numpy()
     first = block.cells.values.take(offsets[:-1])
     marked = flags(pc.starts_with(first, "#")) | flags(pc.starts_with(first, "%")) | flags(pc.starts_with(first, "```"))
     if not marked.any():
         return marked
-    bare = matching(first, "[#%]+") if separator == " " else False
+    bare = matching(first, "[#%]+") & (separator == " ")
+    if marked.sum() < (~marked).sum() and matching(first, "[0-9]+")[~marked].all():
+        bare |= (block.lines > first_line) & matching(first, r"(?s)[#%]([^A-Z0-9]|[A-Z][a-z]).*")
     remark = matching(first, r"(?s)[#%]([\s#%=*-].*)?|```\w*") | (separator == " ")
     return marked & (bare | (remark & (np.diff(offsets) != width)))
 

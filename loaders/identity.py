@@ -1,15 +1,20 @@
 """Columns of ids. An id is text: "007" and "7" differ, and "NA" is a name."""
 
+import unicodedata
+
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
 from ..analytics.arrays import Ints, Texts
-from .numerals import flags, matching
+from ..analytics.errors import listed
+from .numerals import all_match, flags, matching
 from .rows import Cells
 from .table import Table
 
 _FLOATED = r"-?[0-9]+\.0"
+_DAMAGED = r"[0-9]([.,][0-9]+)?E\+[0-9]{2}|#(N/A|REF!|VALUE!|NAME\?|DIV/0!)"
+_STRAIGHT = str.maketrans("‘’“”–—", "''\"\"--")
 
 
 def id_cells(table: Table, place: int) -> Cells:
@@ -20,7 +25,7 @@ def id_cells(table: Table, place: int) -> Cells:
     if table.native or table.types[place] or not len(cells):
         return cells
     # A column with a gap comes out of pandas this way, and would no longer match its neighbours.
-    if matching(cells[:1], _FLOATED).all() and matching(cells, _FLOATED).all():
+    if all_match(cells, _FLOATED):
         table.note(f"In {table.name}, every id in {table.title(place)} ends in '.0', which was taken off.")
         return pc.utf8_slice_codeunits(cells, 0, -2)
     return cells
@@ -43,9 +48,20 @@ def shared(one: Cells, other: Cells) -> float:
     return float(flags(pc.is_in(distinct, pc.unique(other))).mean()) if len(distinct) else 0.0
 
 
-def note_mangled(table: Table, ids: Texts) -> None:
-    """Ids that a spreadsheet has visibly damaged cannot be restored, but the user should hear of them."""
-    damaged = matching(pa.array(ids, pa.string()), r"[0-9][.,][0-9]+E\+[0-9]{2}|#(N/A|REF!|VALUE!|NAME\?|DIV/0!)")
-    if damaged.any():
-        example = ids[damaged.argmax()]
-        table.note(f"Ids such as {example!r} look damaged by a spreadsheet; different nodes may have become one.")
+def suspicions(ids: Texts) -> list[str]:
+    """Ids are never merged or mended, but the user should hear of those that look like accidents."""
+    cells = pa.array(ids, pa.string())
+    whole = matching(cells, "0|[1-9][0-9]*")
+    if whole.all():
+        return []
+    notes = []
+    if (damaged := matching(cells, _DAMAGED)).any():
+        notes.append(f"Ids such as {ids[damaged.argmax()]!r} look damaged by a spreadsheet, and were kept as they are.")
+    elif whole.mean() >= 0.8 and not (digits := matching(cells, "-?[0-9]+")).all():
+        notes.append(f"Most ids are whole numbers, but not {listed(ids[~digits], 3)}.")
+    seen: dict[str, str] = {}
+    for node in ids.tolist():
+        folded = node if node.isascii() else unicodedata.normalize("NFKC", node).translate(_STRAIGHT)
+        if (twin := seen.setdefault(" ".join(folded.casefold().split()).lstrip("0").removesuffix(".0"), node)) != node:
+            return [*notes, f"Ids such as {twin!r} and {node!r} look alike, but are different nodes."]
+    return notes

@@ -36,8 +36,9 @@ def measures_of(draft: Draft, options: ReadOptions) -> Measures:
         weight_at = draft.weight_at
     sign_at = _place(draft, wanted_sign, words.SIGNS)
     if wanted_sign is None and sign_at is None:
-        sign_at = _sign_by_content(draft, None if options.weight else weight_at)
-    if sign_at == weight_at is not None and not (options.weight and options.sign):
+        usual = _place(draft, None, words.WEIGHTS) if draft.weight_at is None else draft.weight_at
+        sign_at = _sign_by_content(draft, usual if options.weight in (None, "none") else None)
+    if sign_at == weight_at is not None and not (wanted_weight and wanted_sign):
         sign_at, weight_at = (None, weight_at) if options.weight else (sign_at, None)
 
     weight = np.ones(len(table)) if counted else None
@@ -54,8 +55,8 @@ def measures_of(draft: Draft, options: ReadOptions) -> Measures:
         name = table.names[duration]
         table.note(f"{name!r} is a property, not the weight; to have it multiply rates, pass --weight {name}.")
     for place, key in enumerate(table.keys):
-        declined = (key in words.WEIGHTS and wanted_weight == "none") or (key in words.SIGNS and wanted_sign == "none")
-        if declined:
+        is_weight = key in words.WEIGHTS or place == draft.weight_at
+        if (is_weight and wanted_weight == "none") or (key in words.SIGNS and wanted_sign == "none"):
             draft.uses.setdefault(place, "unused")
     return Measures(weight, rating, counted, properties_of(table, draft.uses, ("weight", "sign")))
 

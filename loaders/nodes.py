@@ -39,6 +39,8 @@ def node_table(source: Source, ids: Texts, options: ReadOptions) -> Table:
 
 def joined(network: Network, draft: Draft, table: Table, options: ReadOptions, report: Report) -> Network:
     """Every row becomes a node, whether or not it has an edge."""
+    if not len(table):
+        raise InputError(f"{table.name} has no rows")
     uses = _named(table, draft.format, options)
     id_at = _id_column(table, network.ids, draft.numbered, options)
     if id_at is not None:
@@ -52,7 +54,7 @@ def joined(network: Network, draft: Draft, table: Table, options: ReadOptions, r
     unmatched = ids[row < 0]
     if len(unmatched) == network.node_count > 0:
         raise InputError(
-            f"no id of {table.name} (such as {listed(ids[position[:2]], 2) or 'none'}) is in {draft.table.name} "
+            f"no id of {table.name} (such as {listed(ids[position[:2]], 2)}) is in {draft.table.name} "
             f"(such as {listed(unmatched[:2])}); name the column of ids with --id"
         )
     report.unmatched_ids = len(unmatched)

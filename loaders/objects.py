@@ -84,7 +84,10 @@ def _from_matrix(array: Any) -> Draft:
     entries.eliminate_zeros()
     # Python counts from 0, so these ids are the matrix's own indices.
     ids = np.array([str(node) for node in range(array.shape[0])], dtype=object)
-    return matrix.from_entries("the matrix", ids, entries.row, entries.col, entries.data)
+    draft = matrix.from_entries("the matrix", ids, entries.row, entries.col, entries.data)
+    if (entries.data < 0).any():
+        draft.sign, draft.weight = "value", "value" if (np.abs(entries.data) != 1).any() else None
+    return draft
 
 
 def _from_networkx(graph: Any) -> Draft:

@@ -14,6 +14,7 @@ from ..analytics.network import Network
 from .demographics import with_age_groups
 from .draft import Draft, column_uses
 from .formats.table import read_draft
+from .identity import suspicions
 from .measures import measures_of
 from .merging import merged
 from .nodes import joined, node_table
@@ -75,7 +76,7 @@ def read_network(file: Any, options: ReadOptions | None = None, nodes: Any = Non
     if not network.node_count:
         raise InputError(f"{table.name} gives a network with no nodes")
     report.nodes_without_edges = network.node_count - int(_has_edge(network).sum())
-    return Loaded(network, report, notes)
+    return Loaded(network, report, notes + suspicions(network.ids))
 
 
 def _draft(file: Any, options: ReadOptions) -> tuple[Draft, list[str], tuple[str, ...]]:

@@ -134,7 +134,7 @@ def _quoted_blocks(name: str, data: bytes, start: int, line: int, separator: str
     elif re.search(rf'" +({re.escape(separator)}|\r|\n|$)'.encode(), data):
         # Spaces after a closing quote, which the strict reader would refuse.
         mark = re.escape(separator)
-        padded = re.compile(rf'("(?:[^"]|"")*")(?: +(?={mark}|\r|\n|$))?')
+        padded = re.compile(rf'("(?:[^"]++|"")*+")(?: +(?={mark}|\r|\n|$))?')
         lines = io.StringIO(padded.sub(r"\1", data[start:].decode()), newline="")
     reader = csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True)
     rows, numbers, held, begins = list[list[str]](), list[int](), 0, line

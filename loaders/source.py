@@ -141,8 +141,9 @@ def _chosen(name: str, members: Sequence[str], wanted: str | None, flag: str) ->
         return members[0]
     if not members:
         raise InputError(f"{name} is an archive with no data file in it")
-    # KONECT calls its edges out.*, and an export holds an edge table with its node table.
-    edges = [inner for inner in members if PurePosixPath(inner).name.startswith("out.") or nodes_name(inner) in members]
+    # An export holds an edge table with its node table, and KONECT calls its edges out.*.
+    edges = [inner for inner in members if nodes_name(inner) in members]
+    edges = edges or [inner for inner in members if PurePosixPath(inner).name.startswith("out.")]
     if len(edges) == 1 and flag == "--member":
         return edges[0]
     raise InputError(f"{name} holds {len(members)} files ({listed(members)}); choose one with {flag}")

@@ -4,6 +4,7 @@ Text that a spreadsheet would run as a formula gets a leading apostrophe, and th
 Text that already looks so guarded gets one more, so nothing is lost either way.
 """
 
+import json
 import re
 from os import PathLike
 from pathlib import Path
@@ -18,11 +19,13 @@ _NEGATIVE_NUMBER = re.compile(r"-[0-9]+(\.[0-9]+)?")
 
 
 def guarded(value: object) -> object:
-    """A cell as it is written.
+    """A cell as it is written. A list or a mapping becomes JSON.
 
     >>> guarded("=1+1"), guarded("-5"), guarded(-5)
     ("'=1+1", '-5', -5)
     """
+    if isinstance(value, dict | list):
+        return json.dumps(value, default=str, ensure_ascii=False)
     if isinstance(value, str) and _FORMULA.match(value) and not _NEGATIVE_NUMBER.fullmatch(value):
         return "'" + value
     return value

@@ -2,8 +2,7 @@
 
 import re
 import unicodedata
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pyarrow as pa
@@ -12,13 +11,16 @@ import pyarrow.compute as pc
 from ..analytics.arrays import Column, Flags, Floats, Ints, Texts
 from ..analytics.errors import InputError, suggestion
 from .columns import as_text, native_column
-from .numerals import Reading, flags, is_gap, matching, read_numbers
+from .numerals import Reading, all_match, distinct, flags, is_gap, matching, read_numbers
 from .rows import Cells
 from .spreadsheet import FORMULA
 from .words import key_of
 
 # Leading zeros, a plus, or more digits than a double or a spreadsheet keeps: a code, not a quantity.
 _CODE = r"-?0[0-9].*|\+[0-9]{4,}|[+-]?[0-9]{16,}"
+_CLEAR = r" *-?(?:[0-9]+{0}(?:[0-9]{{1,2}}|[0-9]{{4,}})|0{0}[0-9]+) *"
+_NUMERIC = r"[(+\-−]?(?:[\p{Nd}.,'’ \x{a0}\x{202f}]+(?:[eE][+-]?[0-9]+)?|(?i:inf|infinity))[)-]?"
+_INVISIBLE = str.maketrans({"\xa0": " ", "\u202f": " ", "\u200b": "", "\ufeff": ""})
 
 
 @dataclass
@@ -37,6 +39,7 @@ class Table:
     has_header: bool = True
     native: bool = False
     unit: str = "line"
+    noun: str = "column"
     separator: str | None = None
     decimal: str | None = None
     remarks: list[str] = field(default_factory=list)
@@ -62,13 +65,13 @@ class Table:
         if found is None and re.fullmatch("[0-9]{1,6}", wanted) and 1 <= int(wanted) <= len(self.names):
             found = int(wanted) - 1
         if found is None:
-            raise InputError(f"{self.name} has no column {wanted!r}; {suggestion(wanted, self.names)}")
+            raise InputError(f"{self.name} has no {self.noun.split()[-1]} {wanted!r}; {suggestion(wanted, self.names)}")
         return found
 
     def title(self, place: int) -> str:
         """A column as messages call it."""
         name = self.names[place]
-        return f"column {name}" if name == str(place + 1) else f"column {name!r}"
+        return f"column {name}" if name == str(place + 1) else f"{self.noun} {name!r}"
 
     def fault(self, row: int, message: str) -> InputError:
         return InputError(f"{self.name}, {self.unit} {self.lines[row]:,}: {message}")
@@ -84,8 +87,8 @@ class Table:
             return as_text(cells)
         exact = self.types[place] in ("id", "text")
         cells = cells if exact else pc.utf8_trim_whitespace(cells)
-        if not exact and not pc.all(pc.string_is_ascii(cells)).as_py():
-            cells = normalized(cells)
+        if not exact and not flags(pc.string_is_ascii(cells)).all():
+            cells = _normalized(cells)
         if (empty := flags(pc.equal(cells, ""))).any():
             cells = pc.if_else(pa.array(empty), None, cells)
         if flags(pc.starts_with(cells, "'")).any():
@@ -120,14 +123,12 @@ class Table:
             return Reading(values, np.zeros(len(values), dtype=bool))
         cells = self.cells(place).fill_null("")
         reading = read_numbers(cells, self.decimal, self.separator)
-        if reading.doubt is not None:
-            for other in self.columns:
-                for mark, pattern in (
-                    (",", r" *-?[0-9]+,([0-9]{1,2}|[0-9]{4,})"),
-                    (".", r" *-?[0-9]+\.([0-9]{1,2}|[0-9]{4,})"),
-                ):
-                    if not self.native and matching(other, pattern).any():
-                        return read_numbers(cells, mark, self.separator)
+        if reading.unclear is None or self.native:
+            return reading
+        # Another column may show which mark the file uses.
+        for mark in ",.":
+            if any(matching(other, _CLEAR.format(re.escape(mark))).any() for other in self.columns):
+                return read_numbers(cells, mark, self.separator)
         return reading
 
     def values(self, place: int) -> Column:
@@ -141,9 +142,9 @@ class Table:
             return self.numbers(place, gaps=True)
         gap = is_gap(cells.fill_null(""))
         present = pc.if_else(pa.array(gap), None, cells) if gap.any() else cells
-        if not gap.all() and _all(present, gap, "(?i:true|false)"):
+        if not gap.all() and all_match(present, "(?i:true|false)"):
             return native_column(pc.equal(pc.ascii_lower(present), "true"))
-        if not gap.all() and _all(present, gap, "-?[0-9]{1,19}" if kind == "integer" else "0|-?[1-9][0-9]{0,14}"):
+        if not gap.all() and all_match(present, "-?[0-9]{1,19}" if kind == "integer" else "0|-?[1-9][0-9]{0,14}"):
             try:
                 return native_column(present.cast(pa.int64()))
             except pa.ArrowInvalid:
@@ -153,11 +154,14 @@ class Table:
         return self._numbers_or_text(place, cells, gap)
 
     def _numbers_or_text(self, place: int, cells: Cells, gap: Flags) -> Column:
-        numeric = (
-            matching(cells, r"[(+\-−]?(?:[\p{Nd}.,'’ \x{a0}\x{202f}]+(?:[eE][+-]?[0-9]+)?|(?i:inf|infinity))[)-]?")
-            & ~gap
-        )
-        if 2 * numeric.sum() <= (~gap).sum() or matching(cells, _CODE).any():
+        sign = next((sign for sign in "$€£¥" if sign in (cells[int(gap.argmin())].as_py() or "")), None)
+        if sign and (matching(cells, rf"-?[{sign}] ?-?[0-9][0-9., ]*|-?[0-9][0-9., ]*[{sign}]") | gap).all():
+            bare = replace(self, columns=list(self.columns))
+            bare.columns[place] = pc.replace_substring(cells, sign, "").fill_null("")
+            if (values := bare.values(place)).dtype.kind in "if":
+                self.note(f"In {self.name}, {self.title(place)} was read as numbers, without its {sign}.")
+                return values
+        if 2 * (matching(cells, _NUMERIC) & ~gap).sum() <= (~gap).sum() or matching(cells, _CODE).any():
             return native_column(cells)
         reading = self.reading(place)
         if reading.faults.any():
@@ -170,23 +174,19 @@ class Table:
         return reading.values
 
     def _accept(self, place: int, reading: Reading) -> None:
-        if reading.doubt is not None:
-            cell = self.cells(place)[reading.doubt].as_py()
+        if reading.doubt and reading.unclear is not None:
             raise self.fault(
-                reading.doubt,
-                f"{cell!r} in {self.title(place)} has either a decimal or a thousands mark; "
-                "say which with --decimal point or --decimal comma",
+                reading.unclear,
+                f"{self.cells(place)[reading.unclear].as_py()!r} in {self.title(place)} has either a decimal or a "
+                "thousands mark; say which with --decimal point or --decimal comma",
             )
-        if reading.decimal == "," and self.decimal is None:
-            self.note(f"In {self.name}, {self.title(place)} was read with decimal commas.")
+        if reading.decimal is not None and self.decimal is None:
+            style = "1.234,5" if reading.decimal == "," else "1,234.5"
+            self.note(f"In {self.name}, {self.title(place)} was read in the style {style}; --decimal says otherwise.")
 
 
-def normalized(cells: Cells) -> Cells:
-    """Accents joined to their letters (NFC), so that a name typed on a Mac is the same name."""
-    encoded = pc.dictionary_encode(cells.combine_chunks() if isinstance(cells, pa.ChunkedArray) else cells)
-    spellings: list[Any] = encoded.dictionary.to_pylist()
-    return pa.array([unicodedata.normalize("NFC", text) for text in spellings], pa.string()).take(encoded.indices)
-
-
-def _all(cells: Cells, gap: Flags, pattern: str) -> bool:
-    return all((matching(cells[:stop], pattern) | gap[:stop]).all() for stop in (100, None))
+def _normalized(cells: Cells) -> Cells:
+    """Accents joined to their letters (NFC) and plain spaces, so that a name from a Mac or a web page is the same."""
+    spellings, place = distinct(cells)
+    plain = [unicodedata.normalize("NFC", text.translate(_INVISIBLE)).strip() for text in spellings]
+    return pa.array(plain, pa.string()).take(place)

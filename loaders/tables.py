@@ -190,7 +190,7 @@ def _without_units(grid: Grid) -> Grid:
         return grid
     row = grid.row(0)
     units = [(cell, column) for cell, column in zip(row, grid.columns, strict=True) if cell]
-    in_place = len(units) < len(row) and not row[0][:1].isalpha()
+    in_place = not row[0][:1].isalpha()
     if in_place and all(_UNIT.fullmatch(cell) and _are_numbers(column[1:201].to_pylist()) for cell, column in units):
         return grid.sliced(1).noting(f"Line {grid.lines[0]} of {grid.name} was skipped as a row of units.")
     return grid

@@ -9,7 +9,7 @@ import pyarrow.compute as pc
 from ...analytics.errors import InputError, listed
 from .. import words
 from ..draft import Draft, rename_columns
-from ..identity import id_cells, note_mangled, positions_of, shared
+from ..identity import id_cells, positions_of, shared
 from ..numerals import flags
 from ..options import ReadOptions
 from ..source import Source
@@ -50,7 +50,6 @@ def from_table(table: Table, options: ReadOptions) -> Draft:
     if not table.has_header and not names:
         _settle_the_rest(table, uses, options)
     ids, (source, target) = positions_of(id_cells(table, first), id_cells(table, second))
-    note_mangled(table, ids)
     draft = Draft(layout.format, ids, source, target, table, uses, layout.weight, layout.sign)
     _read_direction(draft)
     _check_stated_rows(table)

@@ -85,6 +85,6 @@ def _typed(values: dict[str, str]) -> dict[str, Any]:
 
 
 def _value(token: str) -> Any:
-    if not _NUMBER.fullmatch(token) or len(token) > 400:
+    if len(token) > 400 or not _NUMBER.fullmatch(token):
         return _text(token)
     return int(token) if token.lstrip("+-").isdigit() else float(token)

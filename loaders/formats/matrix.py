@@ -63,10 +63,12 @@ def from_entries(
     name: str, ids: Texts, row: Ints, column: Ints, values: Floats | None, lines: Ints | None = None
 ) -> Draft:
     """A matrix's entries that are not zero. Entry (u, v) is an edge from u to v, and all ones are no weights."""
-    table = native_table(name, [] if values is None or (values == 1).all() else [("weight", pa.array(values))], lines)
+    table = native_table(name, [] if values is None or (values == 1).all() else [("value", pa.array(values))], lines)
+    table.noun = "each entry's"
     if lines is None:
         table.lines = (row + 1).astype(np.int32)
-    return Draft("matrix", ids, row.astype(np.int32), column.astype(np.int32), table, numbered=True)
+    ends = row.astype(np.int32), column.astype(np.int32)
+    return Draft("matrix", ids, *ends, table, weight_at=table.find("value"), numbered=True)
 
 
 def _labels(grid: Grid, header: bool | None) -> tuple[bool, bool] | None:

@@ -87,7 +87,7 @@ class Records:
             self._edge_values.table(self.name, self._edge_lines),
         )
         properties = properties_of(nodes, {}, ("id",))
-        edges.unit, edges.notes = self.unit, [*self.notes, *nodes.notes]
+        edges.unit, edges.noun, edges.notes = self.unit, "the attribute", [*self.notes, *nodes.notes]
         source, target = np.array(self._ends, dtype=np.int32).reshape(-1, 2).T
         one_way = np.array(self._directed, dtype=bool)
         return Draft(

@@ -29,7 +29,7 @@ class Format:
 FORMATS = {
     "graphml": Format(graphml.read, _XML.format("graphml")),
     "gexf": Format(gexf.read, _XML.format("gexf")),
-    "gml": Format(gml.read, r'((#.*|\w+[ \t]+("[^"]*"|[0-9.]+))\s+){0,20}graph\s*\['),
+    "gml": Format(gml.read, r'((#[^\r\n]*+|\w+[ \t]+("[^"]*"|[0-9.]+))\s+){0,20}graph\s*\['),
     "pajek": Format(pajek.read, r"(?i)(%[^\r\n]*[\r\n]\s*){0,200}\*(network|vertices)\s"),
     "matrix-market": Format(market.read, r"(?i)%%?MatrixMarket\s"),
     "networkx": Format(

@@ -1,0 +1,62 @@
+"""Reading from bytes, and comparing networks by their ids."""
+
+import pytest
+
+from epigraph.analytics.errors import InputError
+from epigraph.loaders.columns import edge_values
+from epigraph.loaders.options import ReadOptions
+from epigraph.loaders.reading import read_network
+from epigraph.loaders.source import Source
+
+
+def source(content, name="edges.txt", member=None):
+    return Source.of(name, content.encode() if isinstance(content, str) else content, member)
+
+
+def read(content, nodes=None, **options):
+    people = None if nodes is None else source(nodes, "nodes.txt")
+    return read_network(source(content, member=options.get("member")), ReadOptions(**options), people)
+
+
+def refusal(content, nodes=None, **options):
+    with pytest.raises(InputError) as caught:
+        read(content, nodes, **options)
+    assert "\n" not in str(caught.value)
+    return str(caught.value)
+
+
+def _rows(columns, count):
+    lists = {name: values.tolist() for name, values in columns.items()}
+    return [
+        {name: value for name, values in lists.items() if (value := values[row]) is not None and value == value}
+        for row in range(count)
+    ]
+
+
+def nodes_of(network):
+    return dict(zip(network.ids.tolist(), _rows(network.node_properties, network.node_count), strict=True))
+
+
+def edges_of(network):
+    """Each edge's values by its ends, which are sorted unless the network is directed."""
+    ends = zip(network.ids[network.source], network.ids[network.target], strict=True)
+    keys = [pair if network.directed else tuple(sorted(pair)) for pair in ends]
+    assert len(set(keys)) == len(keys)
+    return dict(zip(keys, _rows(edge_values(network), network.edge_count), strict=True))
+
+
+def weights_of(loaded):
+    return {pair: values["weight"] for pair, values in edges_of(loaded.network).items()}
+
+
+def content_of(network):
+    """All that a network holds. Values carry their type, so that 1, 1.0, True and "1" differ."""
+
+    def typed(records):
+        return {key: {name: repr(value) for name, value in values.items()} for key, values in records.items()}
+
+    return network.directed, typed(nodes_of(network)), typed(edges_of(network))
+
+
+def said(loaded, words):
+    return any(words in note for note in loaded.notes)
