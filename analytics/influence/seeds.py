@@ -70,7 +70,7 @@ def best_seeds(
         done = max(touched.sum() / wanted, *limits)
         progress(min(done, 1) * 0.6)
         if count > 1 and not len(fixed) and touched[0] >= 100 and len(sets.members) > _LARGE_SET * sets.drawn:
-            fixed = picks[:1]
+            fixed = _hub(sets, arcs, allowed)
             stops[fixed] = True
             sets = sample(_FIRST_SETS)
         elif done < 1:
@@ -87,3 +87,10 @@ def best_seeds(
     share = np.cumsum(hits) / fresh.drawn
     progress(1)
     return Seeding(chosen, nodes * hits / fresh.drawn, 1.96 * nodes * np.sqrt(share * (1 - share) / fresh.drawn), size)
+
+
+def _hub(sets: Sets, arcs: Arcs, allowed: Flags) -> Ints:
+    """Of the nodes in nearly the most sets, the one that sends the most: a set will reach it the soonest."""
+    held = np.bincount(sets.members, minlength=len(allowed)) * allowed
+    sent = np.bincount(arcs.sender, arcs.strength.clip(max=1), len(allowed))
+    return np.array([np.argmax(np.where(held >= 0.99 * held.max(), sent, -1))])
