@@ -1,0 +1,137 @@
+"""The state of 64 runs in discrete time: a *plane* for each state, with a word for each node and a bit for each run."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...arrays import Ints
+from .native import LANES, at, count_into, count_lanes, inline, lowest_lane, occupied, other_lanes, part
+from .rules import CONTACT, LAW, Rules
+from .seeding import Seeding, draw_start
+from .sending import BATCH, MOST_POINTS
+from .tally import EVER, FINAL_INFECTED, FINAL_SIZE, FIRST, INFECTED, RUN, Ledger, Tally, recount
+
+
+class Board(NamedTuple):
+    """Planes are padded to a whole number of 64 nodes."""
+
+    planes: Ints  # the states, then ever infected
+    fired: Ints  # by move: the lanes in which its draw succeeded; all 0 between steps
+    flows: NDArray[np.uint8]  # by group: byte counters of the nodes that move, then of those first infected
+    held: Ints  # by group: how many words those counters hold
+    listed: Ints
+    drawn: Ints  # by node, for the start
+    memory: Ints  # two planes for each threshold or exposure move
+    pressure: Ints  # for each such move, by node and lane
+    kept: int  # the lanes whose moves stay in ``fired`` for a trace to read and clear
+
+
+def new_board(rules: Rules, tally: Tally, lanes: int, kept: int) -> Board:
+    count, (rows, columns, _) = len(rules.indptr) - 1, tally.counts.shape
+    padded, remembering = -(-count // LANES) * LANES, int((rules.moves[:, LAW] > CONTACT).sum())
+    return Board(
+        planes=np.empty((rows - 2, padded), dtype=np.int64),
+        fired=np.zeros((len(rules.moves), padded), dtype=np.int64),
+        flows=np.zeros(columns * 2 * LANES, dtype=np.uint8),
+        held=np.zeros(columns, dtype=np.int64),
+        listed=np.empty(count + BATCH + MOST_POINTS, dtype=np.int64),
+        drawn=np.zeros(count, dtype=np.int8),
+        memory=np.empty((remembering, 2, padded), dtype=np.int64),
+        pressure=np.empty((remembering, count, lanes), dtype=np.int64),
+        kept=kept,
+    )
+
+
+@inline
+def fill(words: Ints, word: int) -> None:
+    for place in range(len(words)):
+        words[at(place)] = word
+
+
+@part
+def shift(
+    board: Board, ledger: Ledger, tally: Tally, words: Ints, source: int, target: int, now: int, kept: int
+) -> None:
+    """Move the nodes marked in ``words`` that are still in ``source``, count them, and clear the marks.
+
+    A node that an earlier move took in this step has left ``source``, so the move listed first wins. ``words`` may
+    be the target's own plane while that is otherwise empty.
+    """
+    leaving, entering, ever = board.planes[source], board.planes[target], board.planes[-1]
+    infections, ticks, infects = tally.by_node[-2], tally.by_node[-1], ledger.infected[target]
+    for base in range(0, len(words), LANES):
+        nodes = occupied(words, base)
+        while nodes:
+            node, nodes = at(base + lowest_lane(nodes)), other_lanes(nodes)
+            lanes = words[node] & leaving[node]
+            words[node] = lanes & kept
+            leaving[node] ^= lanes
+            entering[node] |= lanes
+            column = ledger.group[node] if len(ledger.group) else 0
+            count_into(board.flows, column * 2 * LANES, lanes)
+            if infects:
+                fresh = lanes & ~ever[node]
+                ever[node] |= fresh
+                infections[node] += count_lanes(fresh)
+                ticks[node] += count_lanes(fresh) * now
+                count_into(board.flows, column * 2 * LANES + LANES, fresh)
+            board.held[at(column)] += 1
+            if board.held[at(column)] == 255:
+                _settle(board, ledger, tally.counts, source, target, column)
+    for group in range(len(board.held)):
+        if board.held[group]:
+            _settle(board, ledger, tally.counts, source, target, group)
+
+
+@part
+def _settle(board: Board, ledger: Ledger, counts: Ints, source: int, target: int, group: int) -> None:
+    """Empty a group's byte counters into its own column, and into everyone's if that is another."""
+    flows, everyone = board.flows[group * 2 * LANES : (group + 1) * 2 * LANES], counts.shape[1] - 1
+    for column in range(group, everyone + 1, max(everyone - group, 1)):
+        for lane in range(counts.shape[2]):
+            recount(counts, ledger, source, target, column, lane, flows[at(lane)])
+            counts[EVER, column, lane] += flows[at(LANES + lane)]
+    for place in range(2 * LANES):
+        flows[at(place)] = 0
+    board.held[group] = 0
+
+
+@part
+def deal(board: Board, seeding: Seeding, key: int, run: int, lanes: int) -> None:
+    """Put everyone in the first plane, and mark in the others who is to be shifted there at the start."""
+    planes, everyone = board.planes, ~(-2 << (lanes - 1))
+    for row in range(len(planes)):
+        fill(planes[row], 0)
+    fill(planes[0, : len(seeding.state)], everyone)
+    for node in seeding.placed:
+        planes[seeding.state[node], node] = everyone
+    for lane in range(lanes):
+        for place in range(draw_start(seeding, key, run + lane, board.listed, board.drawn)):
+            node = board.listed[place]
+            planes[board.drawn[node], node] |= 1 << lane
+            board.drawn[node] = 0
+
+
+@part
+def gather(board: Board, ledger: Ledger, tally: Tally, lanes: int) -> None:
+    """Add the last state of these runs to the tally."""
+    by_run, first, ever = tally.by_run, tally.cursor[RUN] - tally.cursor[FIRST], len(board.planes) - 1
+    if not len(ledger.value):
+        for lane in range(lanes):
+            by_run[FINAL_INFECTED, first + lane] = tally.counts[INFECTED, -1, lane]
+            by_run[FINAL_SIZE, first + lane] = tally.counts[EVER, -1, lane]
+    for row in range(1, ever + (len(ledger.value) > 0)):
+        words, valued = board.planes[row], len(ledger.value) > 0 and (row == ever or ledger.infected[row] > 0)
+        for base in range(0, len(words), LANES):
+            nodes = occupied(words, base)
+            while nodes:
+                node, nodes = at(base + lowest_lane(nodes)), other_lanes(nodes)
+                if row < ever:
+                    tally.by_node[row, node] += count_lanes(words[node])
+                rest = words[node] if valued else 0
+                while rest:
+                    by_run[FINAL_SIZE if row == ever else FINAL_INFECTED, first + lowest_lane(rest)] += ledger.value[
+                        node
+                    ]
+                    rest = other_lanes(rest)

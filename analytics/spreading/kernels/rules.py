@@ -1,0 +1,111 @@
+"""An experiment as the plain arrays that kernels read."""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, DTypeLike, NDArray
+
+from ...arrays import Flags, Floats, Ints
+from ..model import Model, Transition
+from ..outcome import Experiment
+from ..process import Process
+
+# The columns of ``Rules.moves``. DRAW is the first move of those that share a draw, and BEFORE the one before this.
+SOURCE, TARGET, BY, LAW, DRAW, BEFORE = range(6)
+SPONTANEOUS, CONTACT, THRESHOLD, EXPOSURE = range(4)
+NONE = -1
+
+
+class Rules(NamedTuple):
+    """A *stage* is the stretch of time under one process: the first, or that of a change.
+
+    Moves that share a draw lie end to end along it: each reaches from the ``high`` of the move before it to its own.
+    """
+
+    indptr: Ints
+    receiver: NDArray[np.uint32]
+    moves: Ints
+    begins: Floats  # by stage, with infinity after the last
+    protected: Flags  # by stage and node
+    sending: Floats  # by stage and node
+    high: Floats  # by stage, move and node
+    highest: Floats  # by stage and move; 0 when the move cannot happen
+    weights: Floats  # by row and arc; stages with the same weights share a row
+    weight_row: Ints  # by stage
+    key: int
+
+
+def stages_of(experiment: Experiment) -> tuple[list[Process], list[float]]:
+    """The processes that hold in turn, and from when."""
+    changes = [change for change in experiment.changes if change.at <= experiment.times[-1]]
+    return [experiment.process, *(change.process for change in changes)], [0.0, *(change.at for change in changes)]
+
+
+def rules_of(experiment: Experiment, seed: int) -> Rules:
+    processes, begins = stages_of(experiment)
+    first = experiment.process
+    moves, count = _move_table(first.model), first.node_count
+    high = np.empty((len(processes), len(moves), count))
+    for process, rows in zip(processes, high, strict=True):
+        for move, row, before in zip(first.model.transitions, rows, moves[:, BEFORE], strict=True):
+            row[:] = process.node_rate(move)
+            if before != NONE:
+                row += rows[before]
+    weights = {id(process.contacts.weight): process.contacts.weight for process in processes}
+    return Rules(
+        indptr=plain(first.contacts.indptr, np.int64),
+        receiver=plain(first.contacts.receiver, np.int32).view(np.uint32),
+        moves=moves,
+        begins=np.array([*begins, np.inf]),
+        protected=stacked([process.protected for process in processes], np.bool_),
+        sending=stacked([_sending(process) for process in processes], np.float64),
+        high=high,
+        highest=high.max(axis=2, initial=0.0),
+        weights=stacked(list(weights.values()), np.float64),
+        weight_row=np.array([list(weights).index(id(process.contacts.weight)) for process in processes], np.int64),
+        key=int(np.random.SeedSequence(seed).generate_state(1, np.uint64).view(np.int64)[0]),
+    )
+
+
+def plain(values: ArrayLike, kind: DTypeLike) -> NDArray[Any]:
+    """The one form of array that kernels are compiled for, copied only if need be."""
+    array = np.ascontiguousarray(values, dtype=kind)
+    return array if array.flags.writeable else array.copy()
+
+
+def stacked(rows: list[NDArray[Any]], kind: DTypeLike) -> NDArray[Any]:
+    return plain(rows[0][np.newaxis] if len(rows) == 1 else rows, kind)
+
+
+def transmits(model: Model, move: Transition) -> bool:
+    """Whether a carrier's contact makes a new carrier by this move, or a newly infected node."""
+    carriers = model.carriers
+    crosses = any(move.target in kept and move.source not in kept for kept in (carriers, model.infected))
+    return move.by in carriers and crosses
+
+
+def leads_to(model: Model) -> Flags:
+    """``[a, b]`` says whether one move or more can take a node from state a to state b."""
+    size = model.protected_state + 1
+    paths = np.zeros((size, size), dtype=bool)
+    for move in model.transitions:
+        paths[model.index(move.source), model.index(move.target)] = True
+    for middle in range(size):
+        paths |= paths[:, [middle]] & paths[middle]
+    return paths
+
+
+def _sending(process: Process) -> Floats:
+    return process.rates["infectivity"] if "infectivity" in process.rates else np.ones(process.node_count)
+
+
+def _move_table(model: Model) -> Ints:
+    rows = []
+    draws: dict[object, list[int]] = {}
+    for number, move in enumerate(model.transitions):
+        law = {"contact": CONTACT, "threshold": THRESHOLD, "exposure": EXPOSURE}[move.law] if move.by else SPONTANEOUS
+        shared = draws.setdefault((move.source, move.by) if law <= CONTACT else number, [])
+        by, before = model.index(move.by) if move.by else NONE, shared[-1] if shared else NONE
+        shared.append(number)
+        rows.append((model.index(move.source), model.index(move.target), by, law, shared[0], before))
+    return np.array(rows, dtype=np.int64).reshape(-1, 6)

@@ -1,0 +1,185 @@
+"""What runs add up to. Sums hold whole numbers only, so the order in which pieces are merged cannot change a bit."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ...arrays import Floats, Ints
+from ..outcome import Curve, Experiment, Outcome
+from .native import inline, part
+from .rules import BY, NONE, SOURCE, Rules, plain
+
+# The rows of ``counts`` after the states, counted from the end.
+INFECTED, EVER, CARRIERS = -3, -2, -1
+# The rows of ``by_run``.
+FINAL_INFECTED, FINAL_SIZE, PEAK, PEAK_TIME, EXTINCTION = range(5)
+# The entries of ``cursor``. POINT is the next of the times to record, and STAGE is NONE before a run has begun.
+FIRST, RUN, LAST, STAGE, POINT, STEP = range(6)
+
+
+class Ledger(NamedTuple):
+    """What is to be counted."""
+
+    times: Floats
+    group: Ints  # by node; empty without groups
+    value: Floats  # by node; empty without values
+    infected: Ints  # by state, 1 or 0
+    carrier: Ints  # likewise
+    tick: float  # times are summed in whole ticks, and their remainders in whole ``1 / parts`` of a tick
+    parts: float  # 0 in discrete time, which has no remainders
+
+
+class Tally(NamedTuple):
+    """The sums over one piece's runs, from FIRST up to LAST, and the counts of those now under way."""
+
+    cursor: Ints
+    counts: Ints  # by row, column (groups, then everyone) and lane
+    sums: Ints  # of counts and of their squares, by time, row and column; each holds the rise since the time before
+    by_run: Floats
+    by_node: Floats  # runs that end in each state (row 0 is left for last), that ever infect, and the ticks and parts
+
+
+def ledger_of(experiment: Experiment, runs: int) -> Ledger:
+    model, discrete = experiment.process.model, experiment.process.time == "discrete"
+    states, carriers = (*model.compartments, None), model.carriers
+    parts = 2.0 ** (53 - runs.bit_length())
+    finest = max(2.0 ** math.frexp(experiment.times[-1])[1] / parts, np.finfo(np.float64).tiny)
+    return Ledger(
+        times=plain(experiment.times, np.float64),
+        group=plain([] if experiment.group is None else experiment.group, np.int32),
+        value=plain([] if experiment.value is None else experiment.value, np.float64),
+        infected=np.array([state in model.infected for state in states], dtype=np.int64),
+        carrier=np.array([state in carriers for state in states], dtype=np.int64),
+        tick=1.0 if discrete else float(finest),
+        parts=0.0 if discrete else parts,
+    )
+
+
+def new_tally(ledger: Ledger, sizes: Ints, first: int, last: int, lanes: int) -> Tally:
+    states, columns = len(ledger.infected), len(sizes)
+    return Tally(
+        cursor=np.array([first, first, last, NONE, 0, 0], dtype=np.int64),
+        counts=np.zeros((states + 3, columns, lanes), dtype=np.int64),
+        sums=np.zeros((2, len(ledger.times) + 1, states + 2, columns), dtype=np.int64),
+        by_run=np.zeros((5, last - first)),
+        by_node=np.zeros((states + (3 if ledger.parts else 2), sizes[-1])),
+    )
+
+
+def sizes_of(experiment: Experiment) -> Ints:
+    """How many nodes each column counts."""
+    sizes = [] if experiment.group is None else np.bincount(experiment.group).tolist()
+    return np.array([*sizes, experiment.process.node_count], dtype=np.int64)
+
+
+@part
+def restart(tally: Tally, sizes: Ints, lanes: int) -> None:
+    """Count everyone in the first compartment, for the next ``lanes`` runs."""
+    counts, cursor = tally.counts, tally.cursor
+    for row in range(counts.shape[0]):
+        for column in range(counts.shape[1]):
+            for lane in range(counts.shape[2]):
+                counts[row, column, lane] = sizes[column] if row == 0 and lane < lanes else 0
+    for run in range(cursor[RUN] - cursor[FIRST], cursor[RUN] - cursor[FIRST] + lanes):
+        tally.by_run[PEAK, run], tally.by_run[EXTINCTION, run] = -1.0, np.nan
+    cursor[STAGE], cursor[POINT], cursor[STEP] = 0, 0, 0
+
+
+@inline
+def recount(counts: Ints, ledger: Ledger, source: int, target: int, column: int, lane: int, moved: int) -> None:
+    counts[source, column, lane] -= moved
+    counts[target, column, lane] += moved
+    counts[INFECTED, column, lane] += moved * (ledger.infected[target] - ledger.infected[source])
+    counts[CARRIERS, column, lane] += moved * (ledger.carrier[target] - ledger.carrier[source])
+
+
+@inline
+def observe(tally: Tally, lane: int, now: float) -> None:
+    """Keep a run's peak and its time of extinction up to date."""
+    by_run, run = tally.by_run, tally.cursor[RUN] - tally.cursor[FIRST] + lane
+    if tally.counts[INFECTED, -1, lane] > by_run[PEAK, run]:
+        by_run[PEAK, run], by_run[PEAK_TIME, run] = tally.counts[INFECTED, -1, lane], now
+    if tally.counts[CARRIERS, -1, lane]:
+        by_run[EXTINCTION, run] = np.nan
+    elif np.isnan(by_run[EXTINCTION, run]):
+        by_run[EXTINCTION, run] = now
+
+
+@part
+def record(tally: Tally, times: Floats, before: float) -> None:
+    """Give the present counts to all times not yet recorded that are before ``before``, at the cost of one."""
+    first = tally.cursor[POINT]
+    last = first
+    while last < len(times) and times[last] < before:
+        last += 1
+    if last == first:
+        return
+    tally.cursor[POINT] = last
+    for row in range(tally.sums.shape[2]):
+        for column in range(tally.sums.shape[3]):
+            total, squares = 0, 0
+            for lane in range(tally.counts.shape[2]):
+                total += tally.counts[row, column, lane]
+                squares += tally.counts[row, column, lane] * tally.counts[row, column, lane]
+            tally.sums[0, first, row, column] += total
+            tally.sums[0, last, row, column] -= total
+            tally.sums[1, first, row, column] += squares
+            tally.sums[1, last, row, column] -= squares
+
+
+@inline
+def can_happen(rules: Rules, tally: Tally, move: int) -> bool:
+    """Whether some run under way has both a node to move and one to move it."""
+    source, by = rules.moves[move, SOURCE], rules.moves[move, BY]
+    if rules.highest[tally.cursor[STAGE], move] > 0:
+        for lane in range(tally.counts.shape[2]):
+            if tally.counts[source, -1, lane] and (by == NONE or tally.counts[by, -1, lane]):
+                return True
+    return False
+
+
+def outcome_of(experiment: Experiment, ledger: Ledger, tallies: Sequence[Tally]) -> Outcome:
+    """The first tally's arrays become the outcome's."""
+    model = experiment.process.model
+    sums, by_node = tallies[0].sums, tallies[0].by_node
+    for other in tallies[1:]:
+        sums += other.sums
+        by_node += other.by_node
+    by_run = np.concatenate([tally.by_run for tally in tallies], axis=1)
+    runs, states = by_run.shape[1], model.protected_state + 1
+    mean, deviation = _moments(*np.cumsum(sums[:, :-1], axis=1), runs)
+    rows = {name: row for row, name in enumerate((*model.compartments, "protected"))}
+    rows |= {"infected": states, "ever_infected": states + 1}
+
+    ever, first = by_node[states], by_node[states + 1]
+    if ledger.parts:
+        first[:] = (first + by_node[-1] / ledger.parts) * ledger.tick
+    with np.errstate(invalid="ignore"):
+        first /= ever
+    by_node[0] = runs
+    for row in by_node[1:states]:
+        by_node[0] -= row
+    if runs > 1:
+        by_node[: states + 1] /= runs
+    return Outcome(
+        times=experiment.times,
+        curves={name: Curve(mean[:, rows[name]], deviation[:, rows[name]]) for name in model.series},
+        final_infected=by_run[FINAL_INFECTED],
+        final_size=by_run[FINAL_SIZE],
+        peak=by_run[PEAK],
+        peak_time=by_run[PEAK_TIME],
+        extinction_time=by_run[EXTINCTION],
+        final_state=by_node[:states].T,
+        ever_infected=ever,
+        first_infected=first,
+    )
+
+
+def _moments(total: Ints, squares: Ints, runs: int) -> tuple[Floats, Floats]:
+    """Squares are first centred on a whole number, in integers: nothing cancels, and an overflow undoes itself."""
+    centre = total // runs
+    rest = total - centre * runs
+    centred = squares - centre * (total + rest)
+    return total / runs, np.sqrt(np.maximum(centred - rest * (rest / runs), 0) / max(runs - 1, 1))

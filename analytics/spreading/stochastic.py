@@ -1,0 +1,72 @@
+"""Exact random runs of any model, in discrete or continuous time.
+
+Run ``r`` of a seed is the same whatever the number of runs, threads or machines, and whatever changes come later.
+"""
+
+from itertools import pairwise
+
+import numpy as np
+
+from ..errors import InputError
+from ..parallel import Mapper, Progress, in_turn, on_threads, silent, thread_count
+from .kernels.pieces import Piece, Setup, work
+from .kernels.tally import outcome_of
+from .kernels.tracing import traced_events, traced_steps
+from .outcome import Experiment, Outcome, Transmissions
+
+_PIECES_FOR_A_CLUSTER = 16
+
+
+def simulate(
+    experiment: Experiment, runs: int, seed: int, *, mapper: Mapper = on_threads, progress: Progress = silent
+) -> Outcome:
+    """Raises InputError when too few nodes are free for the random seeds.
+
+    >>> from ..network import Network
+    >>> from .process import Process
+    >>> from .start import Start
+    >>> chain = Process.on(Network.from_pairs([(0, 1), (1, 2)]), "cascade")
+    >>> outcome = simulate(Experiment(chain, Start.from_seeds(chain, np.array([0])), np.arange(4.0)), 10, seed=1)
+    >>> outcome.first_infected.tolist()
+    [0.0, 1.0, 2.0]
+    """
+    setup = Setup.of(experiment, runs, seed)
+    blocks = -(-runs // setup.block)
+    count = min(blocks, _pieces_for(mapper))
+    limits = [min(runs, blocks * place // count * setup.block) for place in range(count + 1)]
+    pieces = [Piece(first, last) for first, last in pairwise(limits)]
+    while waiting := [place for place, piece in enumerate(pieces) if not piece.done]:
+        for place, piece in zip(waiting, mapper(work, setup, [pieces[place] for place in waiting]), strict=True):
+            pieces[place] = piece
+            progress(sum(each.runs_done for each in pieces) / runs)
+    return outcome_of(experiment, setup.ledger, [piece.tally for piece in pieces if piece.tally])
+
+
+def trace(experiment: Experiment, seed: int, run: int = 0, *, progress: Progress = silent) -> Transmissions:
+    """Who infected whom in that run of :func:`simulate`, counted from 0.
+
+    It lists each move by which a carrier's contact made a node a carrier, or infected. Seeds and nodes that move
+    unaided have no sender, and are not listed.
+    """
+    if run < 0:
+        raise InputError(f"runs are counted from 0, so there is no run {run}")
+    setup = Setup.of(experiment, run + 1, seed)
+    piece = Piece(run - run % setup.block, run + 1, traced=True)
+    if experiment.process.time == "discrete":
+        parts = traced_steps(experiment, setup, piece, np.random.default_rng([seed, run]))
+    else:
+        parts = traced_events(setup, piece)
+    senders, receivers, times = [np.zeros(0, np.int32)], [np.zeros(0, np.int32)], [np.zeros(0)]
+    for sender, receiver, time in parts:
+        senders.append(sender)
+        receivers.append(receiver)
+        times.append(time)
+        progress(piece.runs_done / (piece.last - piece.first))
+    return Transmissions(np.concatenate(senders), np.concatenate(receivers), np.concatenate(times))
+
+
+def _pieces_for(mapper: Mapper) -> int:
+    """Each piece has its own arrays by node, so there are no more than can work at once."""
+    if mapper is in_turn:
+        return 1
+    return thread_count() if mapper is on_threads else max(thread_count(), _PIECES_FOR_A_CLUSTER)
