@@ -35,7 +35,7 @@ def two_camps(wiring: Wiring, sign: Ints, *, mapper: Mapper = on_threads, progre
     count = int(component.max()) + 1
 
     def frustrated(side: Ints) -> Flags:
-        return side[first] * side[second] * sign < 0
+        return np.asarray(side[first] * side[second] != sign, dtype=np.bool_)
 
     def by_component(side: Ints) -> Ints:
         return np.bincount(component[first[frustrated(side)]], minlength=count)

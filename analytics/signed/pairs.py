@@ -69,4 +69,5 @@ def independent_start(infected_share: float = 0.15, friendly_share: float = 0.25
 def shares(chances: Floats) -> tuple[Floats, float]:
     """The chance that an end is in each state, and that the edge is friendly."""
     cube = chances.reshape(3, 3, 2)
-    return (cube.sum(axis=(1, 2)) + cube.sum(axis=(0, 2))) / 2, float(cube[..., 0].sum())
+    friendly, hostile = cube.sum(axis=(0, 1))
+    return (cube.sum(axis=(1, 2)) + cube.sum(axis=(0, 2))) / 2, float(friendly / (friendly + hostile))
