@@ -1,0 +1,1 @@
+"""Quick answers from a degree distribution, and the percolation that checks them."""
