@@ -1,0 +1,1 @@
+"""Rates from an observed time series."""

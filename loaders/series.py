@@ -1,0 +1,166 @@
+"""A time series from a table: one count for each time."""
+
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..analytics.arrays import Floats
+from ..analytics.errors import InputError, LimitError, listed
+from ..analytics.fitting.curves import Counts
+from .dates import DAY, DateOrder, iso, read_times
+from .table import Table
+
+MOST_POINTS = 5000
+TIME_WORDS = ("date", "datetime", "timestamp", "time", "day", "week", "month", "quarter", "year", "period", "step", "t")
+VALUE_WORDS = ("sales", "cases", "count", "value", "posts", "tweets", "adopters", "infected", "cumulative")
+
+_HINTS: dict[Counts, str] = {
+    "cumulative": r"cumul|(^|_)(cum|running|ever|to_date)(_|$)",
+    "new": r"(^|_)(new|daily|weekly|monthly|yearly|incidence)(_|$)",
+    "current": r"(^|_)(current|currently|active|prevalence)(_|$)",
+}
+_MONTHS_IN = {"year": 12, "quarter": 3, "month": 1}
+_SECONDS_IN = {"week": 7 * DAY, "day": DAY, "hour": 3600.0}
+_MEAN_MONTH = 365.2425 * DAY / 12
+
+
+@dataclass(frozen=True, eq=False)
+class Clock:
+    """Counts dates in a ``unit`` from the date ``origin``. With no unit, times are plain numbers and stay as they are.
+
+    Months are calendar months, so that a monthly series is evenly spaced.
+    """
+
+    unit: str | None = None
+    origin: float = 0.0
+
+    @classmethod
+    def fitting(cls, seconds: Floats) -> "Clock":
+        """With the largest unit that rising dates are whole steps of."""
+        origin = float(seconds[0])
+        for unit in (*_MONTHS_IN, "week"):
+            steps = cls(unit, origin).count(seconds)
+            if (np.abs(steps - np.rint(steps)) < 1e-9).all():
+                return cls(unit, origin)
+        return cls("day" if np.median(np.diff(seconds)) > 0.9 * DAY else "hour", origin)
+
+    def count(self, seconds: Floats) -> Floats:
+        if self.unit in _SECONDS_IN:
+            return (seconds - self.origin) / _SECONDS_IN[self.unit]
+        months = np.rint((seconds - self.origin) / _MEAN_MONTH)
+        return (months + (seconds - self._after(months)) / _MEAN_MONTH) / _MONTHS_IN[self.unit or ""]
+
+    def label(self, time: float) -> float | str:
+        """A time as the user's table would spell it: a number, or an ISO date."""
+        if self.unit is None:
+            return time
+        if self.unit in _SECONDS_IN:
+            seconds = self.origin + time * _SECONDS_IN[self.unit]
+        else:
+            months = time * _MONTHS_IN[self.unit]
+            seconds = float(self._after(np.array([round(months)]))[0]) + (months - round(months)) * _MEAN_MONTH
+        whole_days = self.unit != "hour" and self.origin % DAY == 0
+        # Python's dates end with the years 1 and 9999.
+        return iso(
+            float(np.clip(round(seconds / DAY) * DAY if whole_days else seconds, -719_162 * DAY, 2_932_896 * DAY))
+        )
+
+    def _after(self, months: Floats) -> Floats:
+        """The origin's day in later months; their last day if it is the last of its own, or if they lack it."""
+        month = np.array(round(self.origin), "datetime64[s]").astype("datetime64[M]").astype(np.int64)
+
+        def start(later: Floats) -> Floats:
+            return (month + later).astype(np.int64).astype("datetime64[M]").astype("datetime64[s]").astype(np.float64)
+
+        own, following = start(np.array([0.0, 1.0]))
+        last_days = start(months + 1) - DAY + (self.origin - own) % DAY
+        return last_days if self.origin >= following - DAY else np.minimum(start(months) + self.origin - own, last_days)
+
+
+@dataclass(frozen=True, eq=False)
+class Observed:
+    """``times`` rise, in the ``clock``'s unit. ``column`` is the name of the values."""
+
+    times: Floats
+    values: Floats
+    clock: Clock
+    column: str
+    notes: tuple[str, ...]
+
+    @property
+    def falls(self) -> bool:
+        """By more than corrections to a running total would explain."""
+        return bool(self.values[self.values.argmax() :].min() < 0.8 * self.values.max())
+
+    @property
+    def hint(self) -> Counts | None:
+        """The kind of count that the column's name states."""
+        found = next((kind for kind, pattern in _HINTS.items() if re.search(pattern, self.column)), None)
+        return found or ("cumulative" if "total" in self.column.split("_") and not self.falls else None)
+
+    @property
+    def step(self) -> float:
+        """The usual gap between rows."""
+        gaps = np.sort(np.diff(self.times))
+        return float(gaps[(len(gaps) - 1) // 2])
+
+    @property
+    def is_even(self) -> bool:
+        return bool(np.allclose(np.diff(self.times), self.step, rtol=0.05, atol=0))
+
+
+def series_of(
+    table: Table, time: str | None = None, value: str | None = None, dates: DateOrder | None = None
+) -> Observed:
+    """Rows may come in any order. Raises InputError for a repeated time, a negative count or an unclear column."""
+    if len(table) > MOST_POINTS:
+        raise LimitError(f"{table.name} has {len(table):,} rows; the limit for a series is {MOST_POINTS:,}")
+    when, what = _columns(table, time, value)
+    values = table.numbers(what, gaps=True)
+    if when is None:
+        table.note(f"{table.name} has one column, so its rows were taken as the times 1, 2, 3 and so on.")
+        times, dated = np.arange(1.0, len(table) + 1), False
+    else:
+        read = read_times(table, when, dates)
+        times, dated = read.values, read.dated
+    kept = np.flatnonzero(~np.isnan(values))
+    if len(bad := kept[~np.isfinite(times[kept])]):
+        raise table.fault(bad[0], "this row has a value but no time")
+    if len(bad := kept[~((values[kept] >= 0) & (values[kept] < 1e30))]):
+        raise table.fault(bad[0], f"{table.title(what)} has {values[bad[0]]:g}; a count is from 0 to 1e30")
+    if len(kept) < 2:
+        raise InputError(f"too few points: {table.name} has {len(kept)}")
+    if gaps := len(table) - len(kept):
+        table.note(f"Rows of {table.name} with no value were left out: {gaps:,}.")
+    kept = kept[np.argsort(times[kept], kind="stable")]
+    if len(same := np.flatnonzero(np.diff(times[kept]) == 0)):
+        first, again = kept[same[0]], kept[same[0] + 1]
+        where = f"{'row' if table.native else 'line'} {table.lines[first]:,}"
+        raise table.fault(again, f"this time is in {where} too; a series has one row for each time")
+    clock = Clock.fitting(times[kept]) if dated else Clock()
+    counted, column = clock.count(times[kept]) if dated else times[kept], re.sub(r"\W+", "_", table.names[what].lower())
+    return Observed(counted, values[kept], clock, column, tuple(table.notes))
+
+
+def _columns(table: Table, time: str | None, value: str | None) -> tuple[int | None, int]:
+    timely = [place for place, key in enumerate(table.keys) if key.removesuffix("s") in TIME_WORDS]
+    what = None if value is None else table.place(value)
+    if len(table.names) == 1 and time is None:
+        return None, 0
+    others = [place for place in (*timely, *range(len(table.names))) if place != what]
+    when = others[0] if time is None else table.place(time)
+    if what is None:
+        rest = [place for place in range(len(table.names)) if place != when and place not in timely]
+        numeric = [place for place in rest if np.isfinite(table.reading(place).values).any()] or rest
+        if len(numeric) != 1:
+            choices = [table.names[place] for place in numeric] or table.names
+            raise InputError(
+                f"cannot tell which column of {table.name} holds the counts; pass --value: {listed(choices)}"
+            )
+        what = numeric[0]
+    if when == what:
+        raise InputError(f"{table.title(what)} of {table.name} cannot be both the times and the counts")
+    if len(table.names) > 2 and None in (time, value):
+        table.note(f"In {table.name}, the times are {table.title(when)} and the counts {table.title(what)}.")
+    return when, what
