@@ -1,0 +1,1 @@
+"""What a log of adoptions says about spreading over its network."""
