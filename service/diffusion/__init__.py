@@ -1,0 +1,1 @@
+"""The results of theory, fits, observed cascades and calibration."""
