@@ -1,12 +1,13 @@
 """Columns on their way to and from Neo4j. Records are dear on the wire and long lists nearly free."""
 
 import json
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from typing import Any
 
 import numpy as np
 
 from ..analytics.arrays import Column, Ints
+from .names import accessors
 
 
 def slices(count: int, size: int) -> list[slice]:
@@ -33,15 +34,15 @@ def pair_codes(source: Ints, target: Ints, directed: bool) -> Ints:
     return source.astype(np.int64) << 32 | target
 
 
-def assignments(variable: str, count: int) -> str:
-    """Cypher that sets ``count`` properties, named in ``$keys``, to row ``i`` of ``$columns``."""
-    pairs = ", ".join(f"{variable}[$keys[{at}]] = $columns[{at}][i]" for at in range(count))
-    return f"SET {pairs}" if count else ""
+def assignments(variable: str, keys: Collection[str]) -> str:
+    """Cypher that sets the properties ``$keys`` to row ``i`` of ``$columns``."""
+    pairs = [f"{access} = $columns[{at}][i]" for at, access in enumerate(accessors(variable, list(keys)))]
+    return f"SET {', '.join(pairs)}" if pairs else ""
 
 
-def collections(variable: str, count: int) -> list[str]:
-    """Cypher for each of the ``count`` columns named in ``$keys``. A gap is a map, which no property can be."""
-    return [f"collect(coalesce({variable}[$keys[{at}]], {{}}))" for at in range(count)]
+def collections(variable: str, keys: Sequence[str]) -> list[str]:
+    """Cypher for the column of each of ``$keys``. A gap is a map, which no property can be."""
+    return [f"collect(coalesce({access}, {{}}))" for access in accessors(variable, keys)]
 
 
 def to_list(column: Column) -> list[Any]:

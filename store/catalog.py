@@ -1,7 +1,6 @@
 """The ``Network`` nodes, and the lock that puts all changes to one network in a row."""
 
 import json
-import time
 from collections.abc import Callable, Mapping
 from dataclasses import asdict, fields
 from datetime import UTC, datetime
@@ -9,7 +8,7 @@ from typing import Any
 
 import neo4j
 
-from ..analytics.errors import ConflictError, NotFoundError, UnavailableError, suggestion
+from ..analytics.errors import ConflictError, NotFoundError, suggestion
 from .database import Answer, Database, Transaction, value_of
 from .names import is_network_name
 from .records import FORMAT_VERSION, NetworkRecord
@@ -19,34 +18,10 @@ LOCK = "CREATE (lock:EpigraphLock {name: $name}) DELETE lock WITH count(*) AS lo
 # A user's own graph may have nodes labelled Network too.
 _OURS = "w.format_version IS NOT NULL AND w.token IS NOT NULL"
 _FIND = f"MATCH (w:Network {{name: $name}}) WHERE {_OURS} RETURN properties(w)"
-_LEAST_NEO4J = (5, 26)
 
 
 def now() -> str:
     return datetime.now(UTC).isoformat(timespec="milliseconds")
-
-
-def prepare(database: Database) -> None:
-    """Create the constraint behind the lock. A database that holds a network has it already."""
-    version = database.read("CALL dbms.components() YIELD name, versions WHERE name CONTAINS 'Kernel' RETURN versions")
-    if tuple(int(part) for part in version[0][0][0].replace("-", ".").split(".")[:2]) < _LEAST_NEO4J:
-        raise UnavailableError(f"this server is Neo4j {version[0][0][0]}, and Epigraph needs 5.26 or later")
-    change_schema(
-        database, "CREATE CONSTRAINT epigraph_lock IF NOT EXISTS FOR (l:EpigraphLock) REQUIRE l.name IS UNIQUE"
-    )
-
-
-def change_schema(database: Database, command: str) -> None:
-    """``IF NOT EXISTS`` can still fail while another process makes the same change."""
-    for _ in range(20):
-        try:
-            database.write(command)
-            return
-        except neo4j.exceptions.ClientError as error:
-            if ".Schema." not in error.code:
-                raise
-        time.sleep(0.25)
-    raise UnavailableError(f"Neo4j keeps refusing this change to its schema: {command}")
 
 
 def all_networks(database: Database) -> list[NetworkRecord]:

@@ -29,6 +29,10 @@ def stored_key(record: NetworkRecord, variable: str, key: str) -> str:
     return (own if variable == "r" else {"id": record.id_property}).get(key) or key
 
 
+def is_weight_or_sign(record: NetworkRecord, variable: str, key: str) -> bool:
+    return variable == "r" and bool({"weight": record.weight_property, "sign": record.sign_property}.get(key))
+
+
 def is_range(condition: Condition) -> bool:
     return any(getattr(condition, bound) is not None for bound in _BOUNDS)
 
@@ -38,9 +42,11 @@ def test_of(record: NetworkRecord, variable: str, conditions: Sequence[Condition
     for at, condition in enumerate(conditions):
         name = f"{variable}{at}"
         value = f"{variable}[${name}.key]"
-        # An edge without a weight or a sign counts as having 1.
-        if variable == "r" and condition.key in ("weight", "sign"):
-            value = f"coalesce({value}, 1)"
+        # Weight and sign are tested as analyses see them: 1 when missing, and a sign as 1 or -1.
+        if is_weight_or_sign(record, variable, condition.key):
+            value = (
+                f"coalesce({value}, 1)" if condition.key == "weight" else f"CASE WHEN {value} < 0 THEN -1 ELSE 1 END"
+            )
         given: dict[str, Any] = {"key": stored_key(record, variable, condition.key)}
         parts = [f"{value} IS NOT NULL"]
         for part, negation, values in (("one_of", "", condition.one_of), ("none_of", "NOT ", condition.none_of)):

@@ -22,7 +22,7 @@ def create_nodes(stage: Stage, network: Network, progress: Progress) -> Ints:
     columns = network.node_properties
     query = (
         f"UNWIND range(0, size($ids) - 1) AS i CREATE (n:EpigraphHidden {{id: $ids[i], {STAGE_KEY}: $stage}}) "
-        f"{assignments('n', len(columns))} RETURN collect(id(n))"
+        f"{assignments('n', columns)} RETURN collect(id(n))"
     )
     internal = np.empty(network.node_count, dtype=np.int64)
     for part in slices(network.node_count, _NODE_VALUES_AT_ONCE // (4 + len(columns)) + 1):
@@ -39,7 +39,7 @@ def create_edges(stage: Stage, network: Network, internal: Ints, progress: Progr
         "UNWIND $nodes AS i MATCH (n) WHERE id(n) = i WITH collect(n) AS nodes WHERE size(nodes) = size($nodes) "
         "UNWIND range(0, size($sources) - 1) AS s WITH nodes, s, nodes[$sources[s]] AS a "
         "UNWIND range($starts[s], $starts[s + 1] - 1) AS i WITH i, a, nodes[$targets[i]] AS b "
-        f"CREATE (a)-[r:CONTACT]->(b) {assignments('r', len(columns))}"
+        f"CREATE (a)-[r:CONTACT]->(b) {assignments('r', columns)}"
     )
     size = _EDGES_AT_ONCE // (1 + len(columns) // 8) + 1
     done, reporting, ended = 0, threading.Lock(), threading.Event()

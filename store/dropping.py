@@ -5,11 +5,8 @@ from .database import Database, Transaction
 from .names import quoted
 from .records import NetworkRecord
 from .runs import erase, runs_on
+from .schema import drop_index
 from .staging import HIDE, staged
-
-
-def index_name(network: str) -> str:
-    return quoted(f"epigraph_id_{network}")
 
 
 def discard(transaction: Transaction, record: NetworkRecord, stage: str) -> None:
@@ -36,5 +33,5 @@ def drop(database: Database, name: str) -> NetworkRecord:
             return current or record
 
         record = stage.transact(hide)
-    catalog.change_schema(database, f"DROP INDEX {index_name(name)} IF EXISTS")
+    drop_index(database, name)
     return record

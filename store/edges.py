@@ -11,7 +11,7 @@ from ..analytics.parallel import Mapper, in_turn, on_threads
 from .batches import collections, joined, pair_codes, slices, to_column
 from .conditions import Test, test_of
 from .database import Database, Transaction
-from .names import quoted
+from .names import accessors, quoted
 from .records import NetworkRecord, Pulled
 
 _VALUES_AT_ONCE = 250_000
@@ -102,10 +102,10 @@ def _read_slice(scan: _Scan, part: slice) -> Relationships:
         return scan.read(query, sources=scan.nodes[part].tolist(), keys=list(scan.keys), **scan.test.parameters)[0]
 
     # A plain collect skips gaps, so a property that no edge has costs no bytes. Only a partial one needs markers.
-    packed, ids, *lists = read([f"collect(r[$keys[{at}]])" for at in range(len(scan.keys))])
+    packed, ids, *lists = read([f"collect({access})" for access in accessors("r", scan.keys)])
     present = [bool(values) for values in lists]
     if any(0 < len(values) < len(packed) for values in lists):
-        packed, ids, *lists = read(collections("r", len(scan.keys)))
+        packed, ids, *lists = read(collections("r", scan.keys))
     codes = np.array(packed, dtype=np.int64)
     return Relationships(
         source=((codes >> _SHIFT) + part.start).astype(np.int32),

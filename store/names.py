@@ -1,6 +1,7 @@
 """Which names are allowed, and the one way in which a name enters the text of a query."""
 
 import re
+from collections.abc import Sequence
 
 from ..analytics.errors import InputError
 
@@ -15,10 +16,24 @@ def quoted(name: str) -> str:
     >>> quoted("my `graph`")
     '`my ``graph```'
     """
-    # Cypher expands \uXXXX before it parses, even between backticks, so no backslash is safe.
-    if not name or re.search(r"[\\\x00-\x1f\ud800-\udfff]", name):
+    if not _quotable(name):
         raise InputError(f"{name!r} cannot be a name in Neo4j: it is empty, or holds a backslash or control character")
     return "`" + name.replace("`", "``") + "`"
+
+
+def accessors(variable: str, keys: Sequence[str]) -> list[str]:
+    """Cypher for these properties of a variable, in a query that also gets them as ``$keys``.
+
+    A key in the text is read faster than one in a parameter, which is left for those that cannot be quoted.
+    """
+    return [
+        f"{variable}.{quoted(key)}" if _quotable(key) else f"{variable}[$keys[{at}]]" for at, key in enumerate(keys)
+    ]
+
+
+def _quotable(name: str) -> bool:
+    # Cypher expands \uXXXX before it parses, even between backticks, so no backslash is safe.
+    return re.fullmatch(r"[^\\\x00-\x1f\ud800-\udfff]+", name) is not None
 
 
 def typed(name: str) -> str:

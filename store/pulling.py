@@ -6,9 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from ..analytics.arrays import Column, Ints, Texts
-from ..analytics.errors import InputError
+from ..analytics.errors import ConflictError, InputError, listed
 from ..analytics.network import Network, id_order
 from .batches import collections, joined, slices, to_column
+from .catalog import all_networks
 from .conditions import Test
 from .database import Database
 from .edges import relationships_among
@@ -28,6 +29,11 @@ def pull(
     edge_properties: Collection[str] | None,
     subgraph: Subgraph | None,
 ) -> Pulled:
+    if record.label == "Node" and (loaded := [other.name for other in all_networks(database) if not other.attached]):
+        raise ConflictError(
+            f"the label 'Node' is also on the nodes of {listed(loaded)}, which Epigraph loaded; "
+            "give yours a second label, and attach by that"
+        )
     notes: list[str] = []
     chosen, test = (None, Test()) if subgraph is None else select(database, record, subgraph)
     node_keys = _wanted(database, record, "n", node_properties, notes)
@@ -35,22 +41,20 @@ def pull(
     internal, ids = _nodes(database, record, chosen)
     own = [key for key in (record.weight_property, record.sign_property) if key]
     found = relationships_among(database, record, internal, list(dict.fromkeys([*own, *edge_keys])), test)
-    network = simple(
-        record, Network(ids, found.source, found.target, record.directed, edge_properties=found.columns), notes
-    )
+    raw = Network(ids, found.source, found.target, record.directed, edge_properties=found.columns)
+    network = simple(record, raw, edge_keys, notes)
     network = replace(
         network,
-        node_properties=node_columns(database, record, internal, node_keys),
+        node_properties=_node_columns(database, record, internal, node_keys),
         edge_properties=_completed(database, record, "r", edge_keys, network.edge_properties, network.edge_count),
     )
     return Pulled(record, network, internal, subgraph, tuple(notes))
 
 
-def node_columns(database: Database, record: NetworkRecord, internal: Ints, keys: Sequence[str]) -> dict[str, Column]:
-    """These nodes' properties. Raises InputError for one that no node of the whole network has."""
+def _node_columns(database: Database, record: NetworkRecord, internal: Ints, keys: Sequence[str]) -> dict[str, Column]:
     if not keys:
         return {}
-    query = f"UNWIND $ids AS i OPTIONAL MATCH (n) WHERE id(n) = i RETURN {', '.join(collections('n', len(keys)))}"
+    query = f"UNWIND $ids AS i OPTIONAL MATCH (n) WHERE id(n) = i RETURN {', '.join(collections('n', keys))}"
     parts = [
         [to_column(values) for values in database.read(query, ids=internal[part].tolist(), keys=list(keys))[0]]
         for part in slices(len(internal), _VALUES_AT_ONCE // len(keys) + 1)

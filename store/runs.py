@@ -8,7 +8,7 @@ from typing import Any
 from ..analytics.errors import NotFoundError, suggestion
 from . import catalog
 from .database import Database, Transaction
-from .names import quoted
+from .names import accessors, quoted
 from .records import NetworkRecord, RunRecord
 
 TRANSMISSION = "INFECTED"
@@ -56,7 +56,7 @@ def erase(transaction: Transaction, record: NetworkRecord, run: RunRecord) -> No
         (record.edge_pattern, "r", run.edge_properties),
     ):
         if keys:
-            removed = ", ".join(f"{variable}[$keys[{at}]]" for at in range(len(keys)))
+            removed = ", ".join(accessors(variable, keys))
             transaction.run(f"MATCH {pattern} REMOVE {removed}", keys=list(keys))
     if run.transmissions:
         transaction.run(f"MATCH (:{label})-[r:{TRANSMISSION} {{run_token: $token}}]->() DELETE r", token=run.token)

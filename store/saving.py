@@ -5,19 +5,23 @@ from collections.abc import Mapping
 from itertools import pairwise
 from typing import Any
 
+import numpy as np
+
 from ..analytics.errors import ConflictError, InputError, LimitError
 from ..analytics.network import Network
 from ..analytics.parallel import Progress
 from . import catalog
 from .creating import create_edges, create_nodes
 from .database import Database, Transaction, value_of
-from .dropping import discard, index_name
+from .dropping import discard
 from .names import check_network_name, check_property_key, quoted
 from .records import NetworkRecord
+from .schema import index_ids
 from .staging import HIDDEN, STAGE_KEY, Stage, staged
 from .tidying import check_weight_and_sign
 
 LONGEST_ID = 2000  # Characters, so that any id fits Neo4j's index.
+_STORABLE = (str, int, float, type(None), np.integer, np.floating, np.bool_)
 _INDEXED_FROM = 10_000  # Nodes. Fewer are scanned in a moment.
 
 
@@ -48,7 +52,7 @@ def save(
         create_edges(stage, network, internal, lambda share: progress(0.1 + 0.85 * share))
         stage.transact(lambda transaction: _swap(transaction, stage, record, replace))
     if network.node_count >= _INDEXED_FROM:
-        catalog.change_schema(database, f"CREATE INDEX {index_name(name)} IF NOT EXISTS FOR (n:{quoted(name)}) ON n.id")
+        index_ids(database, name)
     return record
 
 
@@ -80,10 +84,13 @@ def _check(network: Network) -> None:
         ("a node", network.node_properties, ("id", STAGE_KEY)),
         ("an edge", network.edge_properties, ("weight", "sign")),
     ):
-        for key in columns:
+        for key, column in columns.items():
             check_property_key(key)
             if key in taken:
                 raise InputError(f"{key!r} cannot name {owner} property, because Epigraph uses it; rename the column")
+            for kind in set(map(type, column)) if column.dtype == object else {column.dtype.type}:
+                if not issubclass(kind, _STORABLE):
+                    raise InputError(f"the property {key!r} holds a {kind.__name__}; use text, numbers or booleans")
 
 
 def _swap(transaction: Transaction, stage: Stage, record: NetworkRecord, replace: bool) -> None:

@@ -10,7 +10,7 @@ from neo4j.graph import Node, Path, Relationship
 from ..analytics.arrays import Ints
 from ..analytics.errors import InputError, listed
 from ..analytics.network import id_order
-from .conditions import Test, among, is_range, spellings, stored_key, test_of
+from .conditions import Test, among, is_range, is_weight_or_sign, spellings, stored_key, test_of
 from .database import Database
 from .edges import relationships_among
 from .names import quoted
@@ -52,16 +52,17 @@ def _check_conditions(
         key = stored_key(record, variable, condition.key)
         require(database, record, variable, [key])
         found = f"MATCH {pattern} WITH {variable}[$key] AS value "
-        if is_range(condition) and (
+        own = is_weight_or_sign(record, variable, condition.key)
+        if (own or is_range(condition)) and (
             odd := database.read(found + "WHERE NOT value IS :: INTEGER | FLOAT RETURN value LIMIT 1", key=key)
         ):
             raise InputError(
                 f"the {owner} property {key!r} cannot be compared with a number, as it holds {odd[0][0]!r}"
             )
         named = [*(condition.one_of or ()), *(condition.none_of or ())]
-        if variable == "r" and condition.key in ("weight", "sign"):
-            continue
-        if named:
+        if own and (words := [value for value in named if all(type(twin) is str for twin in spellings([value]))]):
+            raise InputError(f"an edge's {condition.key} is a number, such as 1, and never {listed(words)}")
+        if named and not own:
             query = found + "WHERE value IN $values RETURN collect(DISTINCT value)"
             present = set(database.read(query, key=key, values=spellings(named))[0][0])
             if absent := [value for value in named if present.isdisjoint(spellings([value]))]:

@@ -7,7 +7,7 @@ from ..analytics.arrays import Column
 from ..analytics.errors import InputError, NotFoundError
 from ..analytics.network import Network
 from ..analytics.parallel import Progress, silent
-from . import attaching, catalog, dropping, pages, properties, pulling, runs, saving, writing
+from . import attaching, catalog, dropping, pages, properties, pulling, runs, saving, schema, writing
 from .database import Answer, Database, Transaction
 from .fingerprint import differences, fingerprint
 from .records import NetworkRecord, Pulled, RunRecord
@@ -71,7 +71,10 @@ class Store(Database):
         return catalog.steadily(self, name, read)
 
     def change(self, record: NetworkRecord, work: Callable[[Transaction], Answer]) -> Answer:
-        """Run ``work`` in one transaction under the network's lock. Raises ConflictError if it was replaced."""
+        """Run ``work`` in one transaction under the network's lock. Raises ConflictError if it was replaced.
+
+        ``work`` must not look the network up, which would wait for that same lock.
+        """
         return catalog.change(self, record, work)
 
     def nodes(
@@ -141,5 +144,5 @@ class Store(Database):
 
     def _prepare(self) -> None:
         if not self._prepared:
-            catalog.prepare(self)
+            schema.prepare(self)
             self._prepared = True

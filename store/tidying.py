@@ -1,7 +1,7 @@
 """Makes a simple graph of what Cypher users may have left: odd ids and values, self-loops and repeats."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -28,15 +28,18 @@ def text_ids(record: NetworkRecord, values: Sequence[Any]) -> list[str]:
     return ids
 
 
-def simple(record: NetworkRecord, raw: Network, notes: list[str]) -> Network:
-    """The network with its edges in order, each once, and with weight and sign taken from their properties."""
+def simple(record: NetworkRecord, raw: Network, keys: Collection[str], notes: list[str]) -> Network:
+    """The network with its edges in order, each once, and with weight and sign taken from their properties.
+
+    Of the edge properties, only ``keys`` remain.
+    """
     loops = raw.source == raw.target
     if loops.any():
         notes.append(f"{loops.sum():,} stored self-loop(s) were left out.")
     codes = pair_codes(raw.source, raw.target, raw.directed)
     order = np.argsort(codes)
     order = order[~loops[order]]
-    network = _with_weight_and_sign(record, raw.with_edges(order), notes)
+    network = _with_weight_and_sign(record, raw.with_edges(order), keys, notes)
     repeats = np.diff(codes[order], prepend=-1) == 0
     return _merged(record, network, repeats, notes) if repeats.any() else network
 
@@ -50,12 +53,12 @@ def check_weight_and_sign(network: Network) -> None:
                 raise InputError(f"{_edge(network, edge)} has the {word} {values[edge]:g}; it must be a number {rule}")
 
 
-def _with_weight_and_sign(record: NetworkRecord, network: Network, notes: list[str]) -> Network:
+def _with_weight_and_sign(record: NetworkRecord, network: Network, keys: Collection[str], notes: list[str]) -> Network:
     weight = _numbers(network, record.weight_property, record.weighted, notes)
     sign = _numbers(network, record.sign_property, record.signed, notes)
     if sign is not None:
         sign = np.sign(sign)
-    others = {key: column for key, column in network.edge_properties.items() if key not in ("weight", "sign")}
+    others = {key: column for key, column in network.edge_properties.items() if key in keys}
     network = replace(
         network, weight=weight, sign=None if sign is None else sign.astype(np.int8), edge_properties=others
     )

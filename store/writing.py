@@ -84,7 +84,9 @@ def check_room(
                 raise ConflictError(
                     f"{key!r} belongs to the run {owners[key].name!r}; choose another name for this one"
                 )
-        if new := [key for key in keys if key not in owners]:
+        # A key that the database has never seen needs no search.
+        known = "CALL db.propertyKeys() YIELD propertyKey AS key WHERE key IN $keys RETURN collect(key)"
+        if (new := [key for key in keys if key not in owners]) and value_of(transaction, known, keys=new):
             query = f"MATCH {pattern} UNWIND keys({variable}) AS key WITH key WHERE key IN $keys RETURN key LIMIT 1"
             if taken := value_of(transaction, query, keys=new):
                 raise ConflictError(
@@ -107,8 +109,8 @@ def _write_nodes(transaction: Transaction, pulled: Pulled, columns: Mapping[str,
     # Internal ids are reused after a delete, so each node must still have its own id and label too.
     query = (
         "UNWIND range(0, size($internal) - 1) AS i MATCH (n) WHERE id(n) = $internal[i] "
-        "AND toStringOrNull(n[$id]) = $ids[i] AND $label IN labels(n) "
-        f"{assignments('n', len(columns))} RETURN count(*)"
+        f"AND toStringOrNull(n.{quoted(pulled.record.id_property)}) = $ids[i] AND $label IN labels(n) "
+        f"{assignments('n', columns)} RETURN count(*)"
     )
     order = np.argsort(pulled.internal_ids)
     for part in slices(len(order), _ROWS_AT_ONCE):
@@ -118,7 +120,6 @@ def _write_nodes(transaction: Transaction, pulled: Pulled, columns: Mapping[str,
             query,
             internal=pulled.internal_ids[rows].tolist(),
             ids=pulled.network.ids[rows].tolist(),
-            id=pulled.record.id_property,
             label=pulled.record.label,
             keys=list(columns),
             columns=[to_list(column[rows]) for column in columns.values()],
@@ -131,9 +132,7 @@ def _write_edges(transaction: Transaction, pulled: Pulled, columns: Mapping[str,
     relationships, edges = relationships_of(transaction, pulled)
     if len(np.unique(edges)) != pulled.network.edge_count:
         raise _edited(pulled, "edges")
-    query = (
-        f"UNWIND range(0, size($ids) - 1) AS i MATCH ()-[r]->() WHERE id(r) = $ids[i] {assignments('r', len(columns))}"
-    )
+    query = f"UNWIND range(0, size($ids) - 1) AS i MATCH ()-[r]->() WHERE id(r) = $ids[i] {assignments('r', columns)}"
     for part in slices(len(edges), _ROWS_AT_ONCE):
         values = [to_list(column[edges[part]]) for column in columns.values()]
         transaction.run(query, ids=relationships[part].tolist(), keys=list(columns), columns=values).consume()
