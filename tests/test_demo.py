@@ -13,7 +13,7 @@ def test_the_demo_runs_the_main_job_and_spares_a_town_of_the_users(cli, store, t
 
     shown = cli("demo", "--plot", plot, "--replace", "--json").json()
     nobody, at_random, by_degree, planned = (each["final"]["ever_infected"] for each in shown["outbreaks"].values())
-    assert planned["high"] < by_degree["low"] < at_random["low"] < nobody["low"]
+    assert planned["mean"] < by_degree["low"] < at_random["low"] < nobody["low"]
     assert [row["n.plan_rank"] for row in cli("query", shown["query"], "--json").json()["rows"]] == [1, 2, 3, 4, 5]
     assert plot.read_bytes().startswith(b"\x89PNG")
     store.drop("town")

@@ -67,13 +67,24 @@ class MeanField:
                 copy[compartment, process.protected] = 0
         return copies.ravel()
 
-    def step(self, state: Floats, span: float) -> Floats:
+    def change(self, state: Floats) -> Floats:
+        chances = self._copies(state)[0]
+        flows = self._chances(chances) if self.process.time == "discrete" else self._hazards(chances, 1.0)
+        change = np.zeros_like(self._copies(state))
+        for copy, now, own in zip(change, self._copies(state), (flows, self._first_time(flows)), strict=True):
+            for source, target, rate in own:
+                moved = now[source] * rate
+                copy[source] -= moved
+                copy[target] += moved
+        return change.ravel()
+
+    def damped_step(self, state: Floats, span: float) -> Floats:
         chances, first_time = self._copies(state)
-        discrete = self.process.time == "discrete"
-        flows = self._chances(chances) if discrete else self._hazards(chances, span)
-        move = _explicit if discrete else _implicit
-        uninfected = [flow for flow in flows if flow[0] not in self._infected]
-        return np.concatenate([*move(chances, flows), *move(first_time, uninfected)])
+        flows = self._hazards(chances, span)
+        return np.concatenate([*_implicit(chances, flows), *_implicit(first_time, self._first_time(flows))])
+
+    def _first_time(self, flows: list[Flow]) -> list[Flow]:
+        return [flow for flow in flows if flow[0] not in self._infected]
 
     def _sent(self, chances: Floats, compartment: str) -> Floats:
         sent: Floats = self.process.rates["infectivity"] * chances[self.process.model.index(compartment)]
@@ -104,14 +115,6 @@ class MeanField:
                 flows.append((model.index(source), model.index(move.target), total - so_far))
                 so_far = total
         return flows
-
-
-def _explicit(chances: Floats, flows: Sequence[Flow]) -> list[Floats]:
-    result = list(chances)
-    for source, target, chance in flows:
-        moved = chances[source] * chance
-        result[source], result[target] = result[source] - moved, result[target] + moved
-    return result
 
 
 def _implicit(chances: Floats, flows: Sequence[Flow]) -> list[Floats]:

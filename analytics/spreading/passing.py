@@ -67,7 +67,7 @@ class _Messages:
     def _still_susceptible(self, state: Floats) -> Floats:
         return self._susceptible * np.exp(self._escapes(state)[1])
 
-    def step(self, state: Floats, span: float) -> Floats:
+    def change(self, state: Floats, span: float = 0.0) -> Floats:
         quiet, spent, recovered = np.split(state, [self._arcs, 2 * self._arcs])
         sender = self.process.contacts.sender
         logs, escape = self._escapes(state)
@@ -77,10 +77,13 @@ class _Messages:
         passes, heals, recovers = self._rate, self._recovery[sender], self._recovery
         if self.process.time == "discrete":
             heals = heals * (1 - passes)
-        else:
-            held = span / (1 + span * (passes + heals))
-            passes, heals, recovers = passes * held, heals * held, span * recovers / (1 + span * recovers)
-        return np.concatenate([quiet - passes * live, spent + heals * live, recovered + recovers * infected])
+        elif span:
+            held = 1 / (1 + span * (passes + heals))
+            passes, heals, recovers = passes * held, heals * held, recovers / (1 + span * recovers)
+        return np.concatenate([-passes * live, heals * live, recovers * infected])
+
+    def damped_step(self, state: Floats, span: float) -> Floats:
+        return state + span * self.change(state, span)
 
     def occupancy(self, state: Floats) -> Floats:
         result = np.zeros((self.process.model.protected_state + 1, self.process.node_count))

@@ -10,7 +10,7 @@ from .endemic import Endemic, is_endemic
 from .meanfield import MeanField
 from .process import Process
 from .start import Start, seed_state
-from .trajectory import Stepper
+from .stepping import stepper
 
 _MOST_STEPS = 50_000
 
@@ -56,10 +56,10 @@ def _followed(process: Process, start: Start, progress: Progress) -> Floats:
     fastest = max((float(values.max(initial=0)) for values in rates), default=0.0) or 1.0
     slowest = min((float(values[values > 0].min(initial=fastest)) for values in rates), default=fastest)
     now, stop = 0.0, 8.0 if discrete else 1 / fastest
-    stepper, steps = Stepper(system.step, discrete, first_span=stop / 10), 0
+    between, steps = stepper(system, discrete, stiff=True, span=stop / 10), 0
     while True:
         before = system.occupancy(state)
-        for _, reached in stepper.between(state, now, stop):
+        for _, reached in between(state, now, stop):
             state, steps = reached, steps + 1
             progress(steps / _MOST_STEPS)
             if steps >= _MOST_STEPS:

@@ -8,11 +8,28 @@ from typing import TYPE_CHECKING, Annotated, TypeVar
 
 import typer
 
+from ...analytics.errors import InputError
+
 if TYPE_CHECKING:
     from ..messages import Estimate, Result
     from ..python.client import Epigraph
 
 ResultT = TypeVar("ResultT", bound="Result")
+
+
+def output_path(path: Path | None) -> Path | None:
+    """Refuse a file that cannot be written before the work, rather than after it."""
+    if path is not None and (path.is_dir() or not path.parent.is_dir()):
+        reason = "it is a folder" if path.is_dir() else f"there is no folder {path.parent}"
+        raise InputError(f"cannot write {path}: {reason}")
+    return path
+
+
+def picture_path(path: Path | None) -> Path | None:
+    if path is not None and path.suffix.lower() not in (".png", ".svg", ".pdf"):
+        raise InputError(f"cannot tell what kind of picture {path} should be; end the name in .png, .svg or .pdf")
+    return output_path(path)
+
 
 Name = Annotated[str, typer.Argument(metavar="NAME", help="The stored network.")]
 ScenarioFile = Annotated[Path, typer.Argument(metavar="SCENARIO", help="A scenario file, TOML or JSON.")]
@@ -21,8 +38,12 @@ SaveAs = Annotated[
     str | None, typer.Option("--as", metavar="RUN", help="Write the results back, as properties named RUN_…")
 ]
 SeedOption = Annotated[int | None, typer.Option("--seed", help="Fix the random numbers.")]
-PlotFile = Annotated[Path | None, typer.Option("--plot", metavar="FILE", help="Save a plot: .png, .svg or .pdf.")]
-CsvFile = Annotated[Path | None, typer.Option("--csv", metavar="FILE", help="Save the main table as CSV.")]
+PlotFile = Annotated[
+    Path | None, typer.Option("--plot", metavar="FILE", help="Save a plot: .png, .svg or .pdf.", callback=picture_path)
+]
+CsvFile = Annotated[
+    Path | None, typer.Option("--csv", metavar="FILE", help="Save the main table as CSV.", callback=output_path)
+]
 
 # The panels of `epigraph --help`.
 NETWORKS, SPREADING, PROTECTION = "Networks", "Spreading", "Protection"
@@ -48,11 +69,18 @@ def finish(
     plot: Path | None = None,
     draw: str = "",
 ) -> None:
-    """Print a result, then save its files. ``draw`` is ``module.function`` under ``plots``, loaded only if needed."""
-    if as_json:
-        print(result.model_dump_json())
-    else:
-        show(result)
+    """Print a result and save its files. ``draw`` is ``module.function`` under ``plots``, loaded only if needed."""
+    # A file that cannot be written must not cost the printed result, nor a closed pipe the files.
+    try:
+        if as_json:
+            print(result.model_dump_json())
+        else:
+            show(result)
+    finally:
+        _save(result, csv, plot, draw)
+
+
+def _save(result: "Result", csv: Path | None, plot: Path | None, draw: str) -> None:
     if csv:
         from ...loaders.spreadsheet import write_csv
 

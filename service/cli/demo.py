@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from .common import AsJson, finish, interval, say, session, show_table
+from .common import AsJson, finish, interval, picture_path, say, session, show_table
 
 if TYPE_CHECKING:
     from ..demo import Demo
@@ -15,7 +15,9 @@ commands = typer.Typer()
 
 @commands.command(rich_help_panel="Start here")
 def demo(
-    plot: Annotated[Path, typer.Option(metavar="FILE", help="Where to save the plot.")] = Path("epigraph-demo.png"),
+    plot: Annotated[Path, typer.Option(metavar="FILE", help="Where to save the plot.", callback=picture_path)] = Path(
+        "epigraph-demo.png"
+    ),
     replace: Annotated[bool, typer.Option("--replace", help="Overwrite a network that is called town.")] = False,
     as_json: AsJson = False,
 ) -> None:

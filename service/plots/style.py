@@ -32,8 +32,6 @@ def literal(text: str) -> str:
 
 
 def save(figure: Figure, path: Path) -> None:
-    if path.suffix.lower() not in (".png", ".svg", ".pdf"):
-        raise InputError(f"cannot tell what kind of picture {path} should be; end the name in .png, .svg or .pdf")
     try:
         figure.savefig(path)
     except OSError as error:

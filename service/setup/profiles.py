@@ -9,6 +9,7 @@ import numpy as np
 from ...analytics.arrays import Column, Flags, Ints
 from ...analytics.errors import InputError, suggestion
 from ...analytics.network import Network
+from ...loaders.ages import AGE_GROUPS
 from ..scenario import Profiling
 from .streams import stream
 
@@ -59,7 +60,7 @@ def profiles_of(network: Network, rule: str | Profiling | None, seed: int) -> Pr
             f"node {node!r} has no {name!r}, and so no profile; give it one, or take a subgraph without it"
         )
     known = [value for value in values if value is not None]
-    return _named(known, sorted(set(known), key=_natural))
+    return _named(known, list(AGE_GROUPS) if set(known) <= set(AGE_GROUPS) else sorted(set(known), key=_natural))
 
 
 def labels(column: Column) -> list[str | None]:

@@ -47,6 +47,19 @@ def test_every_model_follows_its_plain_equations(model, time):
         assert found(wrong) != pytest.approx(expected, abs=2e-5)
 
 
+def test_a_fast_node_in_a_long_run_costs_no_accuracy():
+    process = unequal(random_network(1, nodes=5, density=0.6), "sirs", "continuous")
+    process = process.scaled("recovery", np.array([1e6, 1, 1, 1, 1]))
+    chances = scattered(process).chances
+
+    def slope(_, flat):
+        return plain_change(process, flat.reshape(chances.shape)).ravel()
+
+    expected = solve_ivp(slope, (0, 4), chances.ravel(), method="LSODA", rtol=1e-8, atol=1e-10).y[:, -1]
+    found = mean_field(experiment(process, scattered(process), 4)).final_state[:, :-1]
+    assert found.ravel() == pytest.approx(expected, abs=1e-5)
+
+
 def test_discrete_sirs_is_abbas_equation_2():
     process = unequal(random_network(2), "sirs", "discrete")
     matrix, recovery, waning = process.rate_matrix().toarray(), process.rates["recovery"], process.rates["waning"]

@@ -1,4 +1,3 @@
-
 import EoN
 import networkx as nx
 import numpy as np

@@ -89,12 +89,14 @@ def test_a_stored_ranking_protects_its_nodes(epigraph, village):
 @pytest.mark.parametrize("model", MODELS)
 def test_changing_any_rate_changes_the_result(epigraph, village, model):
     rates = dict.fromkeys(MODELS[model].rate_names, 0.2) | ({"infectivity": 0.9} if model != "exposure" else {})
-    scenario = SIR | {"model": model, "steps": 6, "rates": rates, "initial": {"top_degree": 10}}
+    scenario = SIR | {"model": model, "steps": 2, "rates": rates, "initial": {"top_degree": 10}}
     if model == "seiz":
         scenario["initial"] = {"top_degree": 10, "states": {str(node): "skeptic" for node in range(90, 120)}}
     if model == "exposure":
         scenario["exposure_curve"] = [0.1, 0.3]
-    changes = [{"rates": rates | {name: 0.5}} for name in rates] + [{"seed": 4}, {"runs": 64}, {"steps": 2}]
+    # With given thresholds nothing is random, so only the rates and the length matter.
+    chancy = [] if model == "linear-threshold" else [{"seed": 4}, {"runs": 64}]
+    changes = [{"rates": rates | {name: 0.5}} for name in rates] + [*chancy, {"steps": 1}]
     before = epigraph.simulate(village, scenario).final
     for change in changes:
         assert epigraph.simulate(village, scenario | change).final != before, change
@@ -153,6 +155,8 @@ def test_bad_input_is_one_line_and_exit_code_2(cli, village, written, tmp_path):
     assert "needs [initial]" in cli("simulate", village, written(SIS | {"until": 3})).refusal()
     assert "nowhere" in cli("simulate", "nowhere", written(SIR)).refusal()
     assert "store it as" in cli("simulate", village, written(SIR), "--trace").refusal()
+    assert "end the name in .png" in cli("simulate", village, written(SIR), "--plot", "curves.jpg").refusal()
+    assert "no folder" in cli("simulate", village, written(SIR), "--csv", tmp_path / "a" / "b.csv").refusal()
     assert "--runs" in cli("simulate", village, written(SIR), "--runs", "many").refusal()
 
 
