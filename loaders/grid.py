@@ -156,7 +156,7 @@ def _comments(block: Block, width: int, separator: str | None, first_line: int) 
     if marked.sum() < (~marked).sum() and matching(first, "[0-9]+")[~marked].all():
         bare |= (block.lines > first_line) & matching(first, r"(?s)[#%]([^A-Z0-9]|[A-Z][a-z]).*")
     remark = matching(first, r"(?s)[#%]([\s#%=*-].*)?|```\w*") | (separator == " ")
-    return marked & (bare | (remark & (np.diff(offsets) != width)))
+    return np.asarray(marked & (bare | (remark & (np.diff(offsets) != width))))
 
 
 def _columns(block: Block, width: int, rows: Rows) -> list[Cells]:

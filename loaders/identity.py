@@ -32,14 +32,38 @@ def id_cells(table: Table, place: int) -> Cells:
 
 
 def positions_of(*columns: Cells) -> tuple[Texts, list[Ints]]:
-    """The distinct ids of several columns, and each column as positions among them."""
+    """The distinct ids of several columns in order of appearance, and each column as positions among them."""
     chunks = [chunk for column in columns for chunk in getattr(column, "chunks", [column])]
-    encoded = pc.dictionary_encode(pa.chunked_array(chunks, pa.string()))
-    if not len(encoded):
+    cells = pa.chunked_array(chunks, pa.string())
+    if not len(cells):
         return np.empty(0, dtype=object), [np.empty(0, dtype=np.int32) for _ in columns]
-    codes = np.concatenate([chunk.indices.to_numpy() for chunk in encoded.chunks])
-    ids = np.asarray(encoded.chunks[-1].dictionary.to_numpy(zero_copy_only=False), dtype=object)
+    spellings, codes = _by_number(cells) or _by_hash(cells)
+    ids = np.asarray(spellings.to_numpy(zero_copy_only=False), dtype=object)
     return ids, np.split(codes, np.cumsum([len(column) for column in columns[:-1]], dtype=np.int64))
+
+
+def _by_hash(cells: Cells) -> tuple[Cells, Ints]:
+    chunks = pc.dictionary_encode(cells).chunks
+    return chunks[-1].dictionary, np.concatenate([chunk.indices.to_numpy() for chunk in chunks])
+
+
+def _by_number(cells: Cells) -> tuple[Cells, Ints] | None:
+    """The same for plainly written whole numbers of a narrow range, which a table looks up faster than a hash."""
+    length = pc.binary_length(cells)
+    if pc.max(length).as_py() > 9 or not pc.all(pc.ascii_is_decimal(cells)).as_py():
+        return None
+    if pc.any(pc.and_(pc.starts_with(cells, "0"), pc.greater(length, 1))).as_py():
+        return None
+    numbers = cells.cast(pa.int32()).to_numpy()
+    lowest = numbers.min()
+    if numbers.max() - lowest > 4 * len(numbers):
+        return None
+    offsets, count = numbers - lowest, len(numbers)
+    first = np.full(offsets.max() + 1, count, dtype=np.int32)
+    np.minimum.at(first, offsets, np.arange(count, dtype=np.int32))
+    in_order = offsets[np.sort(first[first < count])]
+    first[in_order] = np.arange(len(in_order))
+    return pa.array(in_order + lowest).cast(pa.string()), first[offsets]
 
 
 def shared(one: Cells, other: Cells) -> float:

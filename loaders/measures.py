@@ -93,7 +93,7 @@ def _ratings(table: Table, place: int) -> Floats:
     if len(table) and (pa.types.is_string(table.columns[place].type) or table.native):
         word = pc.index_in(pc.ascii_lower(table.cells(place)), pa.array(list(_SIGN_WORDS)))
         if not word.null_count:
-            return np.array(list(_SIGN_WORDS.values()))[np.asarray(word.to_numpy())]
+            return np.asarray(pa.array(list(_SIGN_WORDS.values())).take(word), dtype=np.float64)
     return table.numbers(place)
 
 

@@ -74,7 +74,9 @@ def merged(draft: Draft, measures: Measures, options: ReadOptions, report: Repor
         node_properties=draft.node_properties,
         edge_properties={name: _property(draft, groups, name, values) for name, values in measures.properties.items()},
     )
-    in_file_order = np.argsort(groups.records[starts], kind="stable")
+    edge_at = np.full(len(order), -1, dtype=np.int32)
+    edge_at[order[starts]] = np.arange(len(starts))
+    in_file_order = edge_at[edge_at >= 0]
     if measures.rating is None:
         return network.with_edges(in_file_order)
     network = _signed(network, draft, groups, measures.rating[groups.records], options.sign_rule, report)

@@ -105,12 +105,14 @@ def _likelier_mark(spellings: list[str], mark: str, separator: str | None) -> tu
 
 
 def _all_plain(cells: Cells) -> Floats | None:
-    for attempt in (lambda: cells, lambda: pc.if_else(pa.array(is_gap(cells)), None, cells)):
+    try:
+        numbers = cells.cast(pa.float64())
+    except pa.ArrowInvalid:
         try:
-            return np.asarray(attempt().cast(pa.float64()).to_numpy(zero_copy_only=False), dtype=np.float64)
+            numbers = pc.if_else(pa.array(is_gap(cells)), None, cells).cast(pa.float64())
         except pa.ArrowInvalid:
-            continue
-    return None
+            return None
+    return np.asarray(numbers.to_numpy(zero_copy_only=False), dtype=np.float64)
 
 
 def _tidied(text: str) -> str:

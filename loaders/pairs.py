@@ -23,7 +23,7 @@ def pair_keys(source: Ints, target: Ints, nodes: int, directed: bool = False) ->
 def first_of_each(source: Ints, target: Ints, nodes: int) -> Ints:
     """Where each undirected pair first appears, self-loops left out, in the order of the pairs."""
     _, first = np.unique(pair_keys(source, target, nodes), return_index=True)
-    return first[source[first] != target[first]]
+    return np.compress(source[first] != target[first], first)
 
 
 def nth_pairs(index: Ints) -> tuple[Ints, Ints]:

@@ -92,7 +92,7 @@ def _ends(table: Table, uses: dict[int, str], options: ReadOptions) -> tuple[int
 def _same_graph(table: Table, one: tuple[int, int], other: tuple[int, int]) -> bool:
     """Whether two pairs of columns differ only in what they call the nodes."""
     codes = [positions_of(*(table.cells(place).fill_null("") for place in pair))[1] for pair in (one, other)]
-    return bool(np.array_equal(*codes))
+    return bool(np.array_equal(codes[0], codes[1]))
 
 
 def _leave_out_row_numbers(table: Table, uses: dict[int, str], options: ReadOptions) -> None:

@@ -29,7 +29,7 @@ def read(source: Source, options: ReadOptions) -> Draft:
                 raise records.fault(line, f"no <attribute> declares {key[1]!r}")
             owner.values[declared[key][0]] = typed(text.name, line, *declared[key], said.get("value", ""))
         elif tag == "edge":
-            own = {name: said[name] for name in ("label", "kind") if name in said}
+            own: dict[str, Any] = {name: said[name] for name in ("label", "kind") if name in said}
             if "weight" in said:
                 own["weight"] = typed(text.name, line, "weight", "double", said["weight"])
             one_way = said["type"] == "directed" if "type" in said else _is_directed(element.within("graph"))

@@ -45,7 +45,8 @@ def read(source: Source, options: ReadOptions) -> Draft:
     grid = grid_of(split_rows(text, " ", skip_rows=line))
     if len(grid) != entries:
         raise InputError(f"{text.name} declares {entries:,} entries but has {len(grid):,}; is it whole?")
-    row = column = np.empty(0, dtype=np.int32)
+    row: Ints = np.empty(0, dtype=np.int32)
+    column = row
     values = np.empty(0)
     if entries:
         table = table_of(grid, header=False)

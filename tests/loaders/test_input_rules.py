@@ -1,6 +1,8 @@
 """What is understood, what is refused, and what is said."""
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
 from .helpers import edges_of, nodes_of, read, refusal, said, weights_of
 
@@ -76,6 +78,17 @@ def test_a_first_row_is_data_when_its_names_come_again():
     assert read("ann,bob\ncat,dan\n", header=False).network.edge_count == 2
     assert read("ann,bob\ncat,dan\n", header=True).network.edge_count == 1
     assert read("ann,bob\ncat,dan\n", source="bob", target="ann", directed=True).network.ids[0] == "dan"
+
+
+@given(
+    st.lists(
+        st.tuples(*[st.integers(0, 12).map(str) | st.sampled_from(["00", "07", "+7", "999999999"])] * 2), min_size=1
+    )
+)
+def test_numbers_as_ids_are_still_text(pairs):
+    network = read("source target\n" + "".join(f"{one} {other}\n" for one, other in pairs), directed=True).network
+    assert network.ids.tolist() == list(dict.fromkeys(node for ends in zip(*pairs, strict=True) for node in ends))
+    assert list(edges_of(network)) == list(dict.fromkeys(pair for pair in pairs if pair[0] != pair[1]))
 
 
 def test_hashtags_are_ids():

@@ -133,7 +133,8 @@ SAMPLES = [
     text(EDGES),
     text(NODES),
     GRAPHML.format(encoding="utf-8", age=7),
-    '<gexf><graph><attributes class="node"><attribute id="0" type="float"/></attributes><node id="a"><attvalue for="0" value="1"/></node><edge source="a" target="b" weight="2"/></graph></gexf>',
+    '<gexf><graph><attributes class="node"><attribute id="0" type="float"/></attributes>'
+    '<node id="a"><attvalue for="0" value="1"/></node><edge source="a" target="b" weight="2"/></graph></gexf>',
     'graph [\nnode [ id 1 label "a" ]\nedge [ source 1 target 2 value 2 ] ]',
     '*Vertices 3\n1 "a" 0.1 0.2\n*Edges\n1 2 3\n*Matrix\n0 1 0\n0 0 0\n1 0 0\n',
     "%%MatrixMarket matrix coordinate real general\n3 3 2\n1 2 0.5\n3 1 -1\n",
