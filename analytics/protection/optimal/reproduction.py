@@ -13,8 +13,8 @@ from scipy.sparse.csgraph import connected_components
 
 from ...arrays import Flags, Floats, Matrix
 from ...compiled import kernel
-from ...spectral import leading_eigenvalue
 from .links import Controls, Places
+from .pockets import strongest_pocket
 
 
 class Reproduction:
@@ -50,7 +50,7 @@ class Reproduction:
         if self._exact is not None:
             return self._exact(chosen)
         factor = np.where(chosen[self.controls.item], self.controls.kept, 1.0)
-        return leading_eigenvalue(self._matrix(factor * self._inward))
+        return strongest_pocket(self._matrix(factor * self._inward))
 
     def margins(self, chosen: Flags) -> Floats:
         """It also leaves an ``estimate`` of R, for much less work than :meth:`loss`."""

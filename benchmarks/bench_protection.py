@@ -1,0 +1,49 @@
+"""``optimal`` against all other methods on six networks, against brute force, and in Abbas's experiment.
+
+The contest is described in ``protection_contest``, and the two largest networks are in ``bench_protection_large``.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import combinations
+
+import networkx as nx
+import numpy as np
+
+from epigraph.analytics.network import Network
+from epigraph.analytics.protection.methods import choose
+from epigraph.analytics.protection.problem import Problem
+from epigraph.analytics.spreading.outcome import Experiment
+from epigraph.analytics.spreading.process import Process
+from epigraph.analytics.spreading.start import Start
+
+from .harness import Figure
+from .protection_contest import contest, losses, network_named
+from .protection_experiment import abbas_experiment
+
+_NETWORKS = ("primary-school", "email-eu-core", "email-urv", "portland-sample", "twitter-cascades", "bitcoin-otc")
+
+
+def figures() -> Iterator[Figure]:
+    yield from brute_force()
+    graph = nx.gnp_random_graph(500, 0.016, seed=1)
+    yield from abbas_experiment("G(500, 0.016)", Network.from_pairs(list(graph.edges), 500), 0.20, 30, 22.1)
+    yield from abbas_experiment("email-urv", network_named("email-urv"), 0.15, 30, 20.5)
+    for place, name in enumerate(_NETWORKS):
+        yield from contest(name, known=place % 2 == 1)
+
+
+def brute_force() -> Iterator[Figure]:
+    """All 5,984 triples of karate. Outbreaks are sifted in rounds of ever more runs, keeping the best tenth."""
+    network, number = network_named("karate"), np.arange(1, 35)
+    rates = {"infectivity": (number % 5 + 1) / 20, "recovery": (number % 3 + 1) / 5}
+    endemic = Problem(network, 3, Process.on(network, "sirs", "discrete", {**rates, "waning": (number % 4 + 1) / 5}))
+    process = Process.on(network, "sir", "discrete", rates)
+    outbreak = Problem(network, 3, process, Experiment(process, Start.at_random(process, 1), np.array([0.0, 1000])))
+    for problem in (endemic, replace(endemic, objective="reproduction"), outbreak):
+        triples = np.array(list(combinations(range(34), 3)))
+        for runs in (100, 1000, 10_000) if problem.experiment else (1,):
+            order = np.argsort(losses(problem, list(triples), runs).mean(axis=1), kind="stable")
+            triples = triples[order[: len(order) // 10]]
+        ours, *best = losses(problem, [choose("optimal", problem).chosen, *triples[:5]], 100_000).mean(axis=1)
+        yield Figure(f"karate, {problem.goal}, over the best of all triples", ours / min(best), at_most=1 + 1e-9)
