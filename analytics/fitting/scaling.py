@@ -2,9 +2,12 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
+from functools import partial
 
 import numpy as np
 from scipy.optimize import brentq, minimize_scalar
+
+from ..arrays import Floats
 
 _STRIDE = np.log(4.0)
 
@@ -58,6 +61,21 @@ def solve(miss: Callable[[float], float], scale: Scale, tolerance: float) -> flo
                 return float(np.exp(min(near, key=lambda other: abs(tried[other]), default=root)))
             before = power
     return None
+
+
+def plausible(
+    runs: Callable[[float], Floats], seen: float, scale: Scale, *, rising: bool
+) -> tuple[float | None, float | None]:
+    """A 95% interval by Neyman's construction: the factors at which a count that was ``seen`` once is at the 97.5% and
+    the 2.5% quantile of the runs. None is no bound.
+    """
+
+    def beyond(tail: float, factor: float) -> float:
+        # Counts are whole, and one that equals the quantile is still inside.
+        return float(np.quantile(runs(factor), tail, method="weibull")) - seen + (0.5 if tail > 0.5 else -0.5)
+
+    low, high = (solve(partial(beyond, tail), scale, 5e-3) for tail in ((0.975, 0.025) if rising else (0.025, 0.975)))
+    return low, high
 
 
 def minimise(error: Callable[[float], float], scale: Scale, tolerance: float) -> tuple[float, bool]:

@@ -10,7 +10,7 @@ from pydantic import ConfigDict, Field, model_validator
 from ...analytics.arrays import Floats
 from ...analytics.errors import InputError
 from ...analytics.fitting.curves import Counts, Series
-from ...analytics.fitting.scaling import Scale, minimise, solve
+from ...analytics.fitting.scaling import Scale, minimise, plausible, solve
 from ..diffusion.fits import Range
 from ..diffusion.scaled import Scaled
 from ..diffusion.series import SeriesData, kind_of_count
@@ -131,7 +131,8 @@ def _to_figure(
     if abs(after.mean - wanted) > max(0.01 * wanted, (after.high or after.mean) - after.mean):
         notes.append(f"{_WORDS[target].capitalize()} jumps past {wanted:,.6g} at this factor; this is the nearest.")
     if len(runs(factor)) >= _RUNS_FOR_AN_INTERVAL:
-        interval = _plausible(runs, wanted, scale, rising=tried[max(tried)] > tried[min(tried)])
+        low, high = plausible(runs, wanted, scale, rising=tried[max(tried)] > tried[min(tried)])
+        interval = Range(low=low, high=high)
         if np.mean(runs(factor) < 0.1 * wanted) > 0.1:
             notes.append("Many runs die out early, so those that take off are larger than the mean that was matched.")
     return {
@@ -142,17 +143,6 @@ def _to_figure(
         "after": after,
         "trials": sorted(tried.items()),
     }
-
-
-def _plausible(runs: Callable[[float], Floats], seen: float, scale: Scale, *, rising: bool) -> Range:
-    """Neyman's construction: the factors at which what was seen is at the 97.5% and the 2.5% quantile of the runs."""
-
-    def beyond(tail: float, factor: float) -> float:
-        # Counts are whole, and one that equals the quantile is still inside.
-        return float(np.quantile(runs(factor), tail, method="weibull")) - seen + (0.5 if tail > 0.5 else -0.5)
-
-    ends = [solve(partial(beyond, tail), scale, 5e-3) for tail in ((0.975, 0.025) if rising else (0.025, 0.975))]
-    return Range(low=ends[0], high=ends[1])
 
 
 def _to_curve(scaled: Scaled, scale: Scale, tolerance: float, given: ObservedCurve, notes: list[str]) -> dict[str, Any]:

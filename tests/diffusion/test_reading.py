@@ -1,0 +1,190 @@
+"""Series and logs as people save them."""
+
+from datetime import UTC, datetime
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from epigraph.analytics.errors import InputError
+from epigraph.loaders.cascades import HEADINGS, events_of, table_of_lines
+from epigraph.loaders.dates import iso, seconds_of
+from epigraph.loaders.series import series_of
+from epigraph.loaders.source import Source
+from epigraph.loaders.tables import read_table
+
+
+def source(text):
+    return Source.of("data.csv", text.encode())
+
+
+def dates(*texts, order=None):
+    return [iso(seconds) for seconds in seconds_of(list(texts), order, lambda at, why: InputError(why))]
+
+
+def series(text, **keys):
+    return series_of(read_table(source(text)), **keys)
+
+
+def events(text, **columns):
+    table = table_of_lines(source(text), None, surely=False) or read_table(source(text), expect=HEADINGS)
+    found = events_of(table, columns, None, "only")
+    return list(zip(found.items[found.item], found.node, found.time.tolist(), strict=True)), found
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "2024-03-05",
+        "2024/3/5",
+        "5.3.2024",
+        "5 March 2024",
+        "Mar 5, 2024",
+        "5-Mar-24",
+        "Tuesday, 5th of March 2024",
+        "2024年3月5日",
+    ],
+)
+def test_one_day_in_many_spellings(text):
+    assert dates(text) == ["2024-03-05"]
+
+
+@pytest.mark.parametrize(
+    ("text", "meant"),
+    [
+        ("2024-03", "2024-03-01"),
+        ("Sept 2024", "2024-09-01"),
+        ("03/2024", "2024-03-01"),
+        ("Q3 2024", "2024-07-01"),
+        ("2025-W01", "2024-12-30"),
+        ("3/25/2024 12:05 AM", "2024-03-25T00:05:00"),
+        ("2024-03-05T01:00:00+02:00", "2024-03-04T23:00:00"),
+        ("Wed Oct 10 20:19:24 +0000 2018", "2018-10-10T20:19:24"),
+    ],
+)
+def test_periods_clocks_and_zones(text, meant):
+    assert dates(text) == [meant]
+
+
+def test_the_order_of_day_and_month_comes_from_the_column_or_the_user():
+    assert dates("01/02/2024", "13/02/2024")[0] == dates("01/02/2024", order="dmy")[0] == "2024-02-01"
+    assert dates("01/02/2024", "01/13/2024")[0] == dates("01/02/24", order="mdy")[0] == "2024-01-02"
+
+
+@pytest.mark.parametrize(
+    ("texts", "cause"),
+    [
+        (["01/02/2024", "01/03/2024"], "ambiguous.*--dates dmy"),
+        (["13/02/2024", "02/14/2024"], "the other way round"),
+        (["24/01/05"], "no four-digit year"),
+        (["Jan-24"], "a date with its year"),
+        (["2023-02-29"], "neither a number nor a date"),
+        (["2024-01-01 25:00"], "neither a number nor a date"),
+        (["2024-01-01 10:00Z", "2024-01-01 11:00"], "time zone"),
+    ],
+)
+def test_dates_that_are_refused(texts, cause):
+    with pytest.raises(InputError, match=cause):
+        dates(*texts)
+
+
+FORMS = {
+    "%Y-%m-%dT%H:%M:%S": None,
+    "%d/%m/%Y %H:%M:%S": "dmy",
+    "%m/%d/%Y %I:%M:%S %p": "mdy",
+    "%a %d %b %Y %H:%M:%S GMT": None,
+}
+
+
+@given(st.datetimes(datetime(1900, 1, 1), datetime(2200, 1, 1)), st.sampled_from(list(FORMS)))
+def test_any_moment_reads_back(moment, form):
+    read = seconds_of([moment.strftime(form)], FORMS[form], lambda at, why: InputError(why))
+    assert read[0] == moment.replace(microsecond=0, tzinfo=UTC).timestamp()
+
+
+@given(st.text("0123456789/-.:, TZQWamprJan+", max_size=24))
+def test_any_text_is_a_date_or_is_refused(text):
+    try:
+        assert np.isfinite(seconds_of([text], None, lambda at, why: InputError(why))).all()
+    except InputError:
+        return
+
+
+@pytest.mark.parametrize(
+    ("times", "unit", "counted"),
+    [
+        ("2023-12-01 2024-01-01 2024-03-01", "month", [0, 1, 3]),
+        ("2024-01-31 2024-02-29 2024-03-31", "month", [0, 1, 2]),
+        ("202311 202312 202401", "month", [0, 1, 2]),
+        ("2023-Q4 2024-Q1 2024-Q2", "quarter", [0, 1, 2]),
+        ("2020-07-01 2021-07-01 2022-07-01", "year", [0, 1, 2]),
+        ("2024-01-01 2024-01-08 2024-01-22", "week", [0, 1, 3]),
+        ("20240130 20240131 20240201", "day", [0, 1, 2]),
+        ("2024-01-01T23:00 2024-01-01T23:30 2024-01-02T00:00", "hour", [0, 0.5, 1]),
+        ("1980 1981 1982", None, [1980, 1981, 1982]),
+    ],
+)
+def test_dates_are_counted_in_their_natural_unit(times, unit, counted):
+    read = series("when,sales\n" + "".join(f"{time},5\n" for time in times.split()))
+    assert (read.clock.unit, read.times.tolist()) == (unit, counted)
+
+
+def test_rows_in_any_order_with_gaps_and_decimal_commas():
+    read = series("Total cases;Day\n7,5;3\n;2\n1,25;1\n")
+    assert (read.times.tolist(), read.values.tolist(), read.hint) == ([1, 3], [1.25, 7.5], "cumulative")
+    assert "no value were left out: 1" in read.notes[-1]
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("t,y\n1,5\n2,6\n1,7\n", "line 4: this time is in line 2 too"),
+        ("t,y\n1,5\n2,-6\n", "line 3: column 'y' has -6"),
+        ("t,y\n1,5\n,6\n3,7\n", "line 3: this row has a value but no time"),
+        ("t,y\n1,5\n2,6\nsoon,7\n", "line 4.*'soon'"),
+        ("t,cases,deaths\n1,5,0\n2,6,1\n", "pass --value: 'cases', 'deaths'"),
+        ("date,y\n01/02/2024,5\n02/02/2024,6\n", "line 2: '01/02/2024' in column 'date' is ambiguous"),
+        ("week,y\n202352,5\n202401,6\n", "a year and a week"),
+        ("t,y\n1,5\n", "too few points"),
+    ],
+)
+def test_series_that_are_refused(text, cause):
+    with pytest.raises(InputError, match=cause):
+        series(text)
+
+
+def test_a_table_of_events_keeps_ids_as_text_and_the_earliest_of_repeats():
+    rows, found = events("User,Hashtag,Timestamp,Category\n007,a,5,x\n7,a,3,\n007,a,2,x\nNA,b,1,y\n")
+    assert rows == [("a", "7", 3), ("a", "007", 2), ("b", "NA", 1)]
+    assert found.category.tolist() == ["x", "y"]
+    assert "Repeats left out: 1." in found.notes[-1]
+
+
+def test_one_cascade_to_a_line():
+    rows, _ = events("5 6 10 7 12\n\n8 9 3\n")
+    assert rows == [("1", "5", -np.inf), ("1", "6", 10), ("1", "7", 12), ("2", "8", -np.inf), ("2", "9", 3)]
+    with pytest.raises(InputError, match="line 2: expected a source, then pairs"):
+        events("5 6 10 7 12\n8 9 3 4\n")
+
+
+def test_a_table_of_nodes_tells_never_from_unknown():
+    rows, found = events("city,adoption_date\na,4\nb,Inf\nc,NA\nd,never\n")
+    assert (rows[0], rows[1][:2], len(rows), found.rows_as_nodes) == (("only", "1", 4), ("only", "3"), 2, 4)
+    assert np.isnan(rows[1][2])
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("item,node,time\na,,1\nb,2,2\n", "line 2: column 'node' is empty"),
+        ("item,node,time,category\na,1,1,x\na,2,2,y\n", "line 3: item 'a' is in 'y', but earlier in 'x'"),
+        ("item,node,order\na,1,1\n", "pass --time"),
+        ("item,who,time\na,1,1\n", "pass --node"),
+        ("thing,node,time\na,1,1\nb,1,2\n", "line 3: node '1' comes again; name the column of items"),
+        ("item,node,time\na,1,never\n", "has no adoption"),
+    ],
+)
+def test_logs_that_are_refused(text, cause):
+    with pytest.raises(InputError, match=cause):
+        events(text)
