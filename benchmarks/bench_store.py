@@ -34,6 +34,8 @@ def figures() -> Iterator[Figure]:
     yield _help()
     enron = _read("email-enron/email-Enron.txt.gz", "\t")
     with temporary_server(), closing(Store.open()) as store:
+        # Once any edge has had a weight or a sign, every pull has to look for them.
+        store.save("signed", Network.from_pairs([(0, 1)], weight=[2], sign=[-1]))
         _compare(store, "warm", enron)
         times, _ = _compare(store, "enron", enron)
         yield from (_ratio(f"{work}, Enron", *pair) for work, pair in times.items())

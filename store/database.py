@@ -1,6 +1,7 @@
 """The one connection to Neo4j: sessions, transactions, and recovery after the server was lost."""
 
 import random
+import re
 import threading
 import time
 from collections.abc import Callable, Iterator
@@ -128,6 +129,9 @@ def _retried(attempt: Callable[[], Answer]) -> Answer:
 
 
 def _driver(address: Address) -> neo4j.Driver:
+    wrong = InputError(f"{address.uri!r} is not a Bolt URI such as bolt://localhost:7687 or neo4j+s://host")
+    if not re.match(r"(bolt|neo4j)(\+s|\+ssc)?://", address.uri):
+        raise wrong
     try:
         return neo4j.GraphDatabase.driver(
             address.uri,
@@ -139,4 +143,4 @@ def _driver(address: Address) -> neo4j.Driver:
             liveness_check_timeout=0,
         )
     except (neo4j.exceptions.ConfigurationError, ValueError):
-        raise InputError(f"{address.uri!r} is not a Neo4j URI such as bolt://localhost:7687") from None
+        raise wrong from None

@@ -69,7 +69,8 @@ def places(known: Ints, values: Ints) -> Ints:
     if width <= 8 * (len(known) + len(values)):
         table = np.full(width + 2, -1, dtype=np.int32)
         table[known - low + 1] = np.arange(len(known))
-        return table.take(values - low + 1, mode="clip")
+        found: Ints = table.take(values - low + 1, mode="clip")
+        return found
     order = np.argsort(known).astype(np.int32)
     nearest = order.take(np.searchsorted(known, values, sorter=order), mode="clip")
     return np.where(known[nearest] == values, nearest, np.int32(-1))

@@ -52,8 +52,8 @@ def _cause(error: BaseException) -> str:
     text = str(error)
     for sign, cause in {
         "refused": "the connection was refused; is it running?",
-        "resolve": "its host name is unknown",
-        "HTTP": "that is an HTTP port, not the Bolt port",
+        "Failed to DNS resolve": "its host name is unknown",
+        "looks like HTTP": "that is an HTTP port, not the Bolt port",
         "SSL": "encryption failed; check the URI's scheme and the certificate",
         "routing": "it gave no routing table; is it running?",
         "imed out": "it did not answer in time",

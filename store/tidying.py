@@ -96,7 +96,9 @@ def _merged(record: NetworkRecord, network: Network, repeats: Flags, notes: list
     later = np.flatnonzero(repeats)
     for key, column in columns.items():
         if column is not None:
-            for edge, one, other in zip(later, to_list(column[later - 1]), to_list(column[later]), strict=True):
+            for edge, one, other in zip(
+                later.tolist(), to_list(column[later - 1]), to_list(column[later]), strict=True
+            ):
                 if one != other:
                     fix = "attach with --sum-repeats" if key == "weight" and record.attached else "keep one in Cypher"
                     raise InputError(

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from ...store.server.local import LocalServer
 
 commands = typer.Typer()
-_db = typer.Typer(help="Start, stop or inspect Epigraph's own Neo4j.", no_args_is_help=True)
+_db = typer.Typer(help="Start, stop or inspect Epigraph's own Neo4j.")
 commands.add_typer(_db, name="db", rich_help_panel=SERVICE)
 
 
