@@ -102,29 +102,41 @@ def _start_and_width(top: list[list[str]], separator: str | None, expect: Collec
     width = max(
         reversed(widths) if separator == " " and not any(map(is_number, body[0])) else widths, key=widths.__getitem__
     )
-    full = max(sum(map(bool, row)) for row in top if len(row) == width)
+    return _known_header(top, width, expect) or (_titles(top, width, separator, expect), width)
+
+
+def _known_header(top: list[list[str]], width: int, expect: Collection[str]) -> tuple[int, int] | None:
+    """The place and width of a row of well-known names, if no row above it could be data."""
     for start, row in enumerate(top[:_MOST_TITLES]):
-        filled = [cell for cell in row if cell]
-        if (
-            len(filled) > 1
-            and names_columns(row, expect)
-            and (len(row) == width or bool(words.end_pairs([*map(words.key_of, row)])))
-        ):
-            if all(len(above) != len(row) or sum(map(bool, above)) < len(filled) for above in top[:start]):
-                return start, len(row)
-            break
+        filled, ends = sum(map(bool, row)), bool(words.end_pairs([*map(words.key_of, row[:200])]))
+        if filled > 1 and names_columns(row, expect) and (len(row) == width or ends):
+            alike = [at for at in range(start) if len(top[at]) == len(row) and sum(map(bool, top[at])) >= filled]
+            return (
+                (start, len(row)) if not alike or (ends and alike == [0] and not _comes_again(top, 0, width)) else None
+            )
         if len(row) == width and any(map(is_number, row)):
             break
-    for start, row in enumerate(top[:_MOST_TITLES]):
+    return None
+
+
+def _titles(top: list[list[str]], width: int, separator: str | None, expect: Collection[str]) -> int:
+    """How many of the first rows are comments, lone phrases or sentences."""
+    full = max(sum(map(bool, row)) for row in top if len(row) == width)
+    for start, row in enumerate(top[:-1][:_MOST_TITLES]):
         filled = [cell for cell in row if cell]
-        comment = row[0].startswith(("#", "%")) and (len(row) != width or row[0] in "#%")
+        if row[0].startswith(("#", "%")) and (len(row) != width or row[0] in "#%"):
+            continue
         alone = len(filled) == 1 < full and not is_number(filled[0]) and not names_columns(row, expect)
+        phrase = alone and (" " in filled[0] or len(row) == 1 or not any(map(is_number, top[start + 1])))
         sentence = separator == " " and len(row) != width and not any(map(is_number, row[:2]))
-        # A word that comes again below is an id, so its row is a bad one rather than a title.
-        again = any(cell in below for cell in filled[:2] for below in top[start + 1 :] if len(below) == width)
-        if not (comment or (not again and ((alone and (" " in filled[0] or len(row) == 1)) or sentence))):
-            return start, width
-    return 0, width
+        if not (phrase or sentence) or _comes_again(top, start, width):
+            return start
+    return len(top) - 1 if len(top) <= _MOST_TITLES + 1 else 0
+
+
+def _comes_again(top: list[list[str]], place: int, width: int) -> bool:
+    """A word that later rows hold too is an id, so its row is data, sound or not, rather than a title."""
+    return any(cell in below for cell in top[place][:2] if cell for below in top[place + 1 :] if len(below) == width)
 
 
 def _without_empty_rows(block: Block) -> Block:

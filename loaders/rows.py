@@ -62,6 +62,8 @@ def split_rows(text: Text, separator: str | None = None, skip_rows: int = 0) -> 
             remarks.append(content.decode())
         start, line = match.end(), line + 1
     separator = SEPARATORS.get(separator or "", separator) or _separator(data[start:])
+    if _lacks_first_heading(data, start, separator):
+        data, start = f'""{separator}'.encode() + data[start:], 0
     quoted = data.find(b'"', start) >= 0 and re.search(rf'(^|[\s{re.escape(separator)}])"'.encode(), data[start:])
     blocks = (_quoted_blocks if quoted else _plain_blocks)(text.name, data, start, line, separator)
     return Rows(text.name, blocks, separator, remarks, list(text.notes))
@@ -76,6 +78,15 @@ def _check_line_lengths(name: str, data: bytes) -> None:
             size = limits.LINE_BYTES // limits.MEBIBYTE
             raise LimitError(f"{name}, line {line_at(data, start):,}: the line is longer than the limit of {size} MiB")
         start = last + 1
+
+
+def _lacks_first_heading(data: bytes, start: int, separator: str) -> bool:
+    """R's write.table numbers the rows, in quotes, and gives those numbers no heading."""
+    lines = [match[1].decode() for match in islice(_LINE.finditer(data, start), 2)]
+    if len(lines) < 2 or not lines[0].startswith('"') or not lines[1].startswith(f'"1"{separator}'):
+        return False
+    header, first = (re.sub(r'"[^"]*"', '"', line).split(separator) for line in lines)
+    return set(header) == {'"'} and len(first) == len(header) + 1 > 2
 
 
 def _separator(data: bytes) -> str:

@@ -16,8 +16,8 @@ from .rows import Cells
 from .spreadsheet import FORMULA
 from .words import key_of
 
-# Leading zeros, a plus, or more digits than a double or a spreadsheet keeps: a code, not a quantity.
-_CODE = r"-?0[0-9].*|\+[0-9]{4,}|[+-]?[0-9]{16,}"
+# Leading zeros, a plus, more digits than a double or a spreadsheet keeps, or 12E3: a code, not a quantity.
+_CODE = r"-?0[0-9].*|\+[0-9]{4,}|[+-]?[0-9]{16,}|[0-9]+E[0-9]+"
 _CLEAR = r" *-?(?:[0-9]+{0}(?:[0-9]{{1,2}}|[0-9]{{4,}})|0{0}[0-9]+) *"
 _NUMERIC = r"[(+\-−]?(?:[\p{Nd}.,'’ \x{a0}\x{202f}]+(?:[eE][+-]?[0-9]+)?|(?i:inf|infinity))[)-]?"
 _INVISIBLE = str.maketrans({"\xa0": " ", "\u202f": " ", "\u200b": "", "\ufeff": ""})

@@ -40,12 +40,12 @@ _TYPED = re.compile(r"(.*):(id|text|integer|number|boolean)", re.DOTALL)
 
 
 def key_of(name: str) -> str:
-    """A name as it is matched: letters and digits only, in lower case.
+    """A name as it is matched: letters and digits only, in lower case, without a unit in brackets.
 
     >>> key_of(" Person.Id 1")
     'personid1'
     """
-    return re.sub(r"[\W_]", "", unicodedata.normalize("NFKC", name).lower())
+    return re.sub(r"(?<=[\w ])\([^()]*\) *$|[\W_]", "", unicodedata.normalize("NFKC", name).lower())
 
 
 def name_and_type(heading: str) -> tuple[str, str | None]:

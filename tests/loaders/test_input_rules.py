@@ -17,6 +17,7 @@ from .helpers import edges_of, nodes_of, read, refusal, said, weights_of
         ("source,target,weight\na,b,-2.5\n", "--sign weight"),
         ("source;target;weight\na;b;1.234\n", "--decimal"),
         ("source\ttarget\tweight\na\tb\t1,234\n", "--decimal"),
+        ("ann,bob\n" + "1,2\n" * 20 + "2,ann\n", "--no-header"),
         ("3\n1 2\n2 3\n", "--skip-rows"),
         ("person1,person2,id1,id2\na,b,1,2\nb,c,3,4\n", "--source and --target"),
     ],
@@ -48,6 +49,11 @@ def test_flags_settle_a_third_column(options, values):
         ("1 2 1082040961\n2 3 1082155839\n", {"time": 1082040961}),
         ("1,2,-4,1289241911.5\n2,3,1,1289241912\n", {"sign": -1, "rating": -4, "time": 1289241911.5}),
         ("# FromNodeId\tToNodeId\tSign\n1\t2\t1\n", {"sign": 1}),
+        ('"from" "to"\n"1" 1 2\n"2" 2 3\n', {}),
+        ("Contact list\nsource target\n1 2\n", {}),
+        ("Contacts,\nWho,Whom\n1,2\n2,3\n", {}),
+        ("source,target,Weight (min)\n1,2,3\n", {"weight": 3}),
+        ("source,target,room\n1,2,12E3\n2,3,5\n", {"room": "12E3"}),
         ("#source,target\n1,2\n", {}),
         (",source,target\n0,1,2\n1,2,3\n", {}),
         ("source,target,rating\n1,2,4\n", {"rating": 4}),
@@ -189,6 +195,7 @@ def test_node_tables():
     assert nodes_of(read(edges, "id,name\n1,a\n2,b\n", id="name").network)["b"] == {"file_id": 2}
     assert nodes_of(read(edges, 'id,pay\na,$5\nb,"$1,200.50"\n').network)["b"] == {"pay": 1200.5}
     assert said(read(edges, "id,age\na,1\nb,2\nc,about 3\n"), "line 4 has 'about 3'")
+    assert nodes_of(read(edges, "id,home\na,home\n").network)["a"] == {"home": "home"}
     assert said(read(edges, "id,age\na,1\na,1\n"), "only repeat")
     assert "line 3: the id 'a' is also on line 2" in refusal(edges, "id,age\na,1\na,2\n")
     assert "--id" in refusal(edges, "id,name\n1,a\n2,b\n")
