@@ -19,7 +19,7 @@ def pagerank(links: Matrix) -> Floats:
     From a node that no edge leaves it always jumps. The values add up to 1.
     """
     count = links.shape[0]
-    leaving = links.sum(axis=1)
+    leaving: Floats = links.sum(axis=1)
     passed = np.divide(DAMPING, leaving, out=np.zeros(count), where=leaving > 0)
     arriving = csr_array(links.T)
     visits, term = np.ones(count), np.ones(count)
@@ -68,7 +68,7 @@ def eigenvector(links: Matrix) -> Floats:
     senders, receivers = links.nonzero()
     vector[_reach(arriving, senders[leading[receivers] & (part[senders] != part[receivers])])] = 0
     for _ in range(_MOST_SWEEPS):
-        previous, vector = vector, np.where(leading, vector, arriving @ vector / blocks[0].value)
+        previous, vector = vector, np.where(leading, vector, np.asarray(arriving @ vector) / blocks[0].value)
         if np.abs(vector - previous).max() <= 1e-15 * vector.max():
             return vector / np.linalg.norm(vector)
     raise InputError("eigenvector centrality does not settle, as two linked parts all but tie; try pagerank")

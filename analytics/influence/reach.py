@@ -15,7 +15,8 @@ from ..errors import InputError
 from ..spreading.models import MODELS
 from ..spreading.process import Process
 
-_INDEPENDENT, _GEOMETRIC_STAY, _EXPONENTIAL_STAY, _ONE_SENDER = range(4)
+# Arcs are even when all those into a node have one chance, which spares the kernel from reading each.
+_EVEN, _INDEPENDENT, _GEOMETRIC_STAY, _EXPONENTIAL_STAY, _ONE_SENDER = range(5)
 _MODELS = ("cascade", "sir", "seir", "linear-threshold")
 
 
@@ -44,7 +45,9 @@ class Arcs:
             return cls._of_thresholds(process)
         rates = process.rate_matrix()
         if name == "cascade":
-            return cls(_INDEPENDENT, *rows_of(rates), rates.data, rates.max(axis=1).toarray().clip(max=1))
+            highest = rates.max(axis=1).toarray().clip(max=1)
+            even = (rates.data == np.repeat(highest, np.diff(rates.indptr))).all()
+            return cls(_EVEN if even else _INDEPENDENT, *rows_of(rates), rates.data, highest)
         if process.time == "continuous":
             return cls(_EXPONENTIAL_STAY, *rows_of(rates), rates.data, process.rates["recovery"])
         with np.errstate(divide="ignore"):
@@ -108,7 +111,7 @@ def _draw(
     nodes = len(stops)
     members, sizes, queue = np.empty(4 * count, np.int32), np.empty(count, np.int32), np.empty(nodes, np.int32)
     seen, timed, stay = np.full(nodes, -1, np.int32), np.full(nodes, -1, np.int32), np.empty(nodes)
-    jump = -1 / np.log1p(-scale) if law == _INDEPENDENT else scale
+    jump = -1 / np.log1p(-scale) if law <= _INDEPENDENT else scale
     used = kept = work = 0
     for number in range(count):
         root = int(random.random() * nodes)
@@ -121,9 +124,9 @@ def _draw(
             lot = random.random() if law == _ONE_SENDER else 0.0
             while arc < end and not stopped:
                 work += 1
-                if law == _INDEPENDENT:
+                if law <= _INDEPENDENT:
                     arc += int(min(random.standard_exponential() * jump[node], float(end)))
-                    live = arc < end and (strength[arc] >= scale[node] or random.random() * scale[node] < strength[arc])
+                    live = arc < end and (law == _EVEN or random.random() * scale[node] < strength[arc])
                 elif law == _ONE_SENDER:
                     lot -= strength[arc]
                     live = lot < 0

@@ -67,7 +67,8 @@ def best_seeds(
     while True:
         picks, touched = greedy_cover(sets, allowed & ~stops, count - len(fixed))
         limits = sets.drawn / _MOST_SETS, len(sets.members) / _MOST_MEMBERS, sets.work / _MOST_WORK
-        done = max(touched.sum() / wanted, *limits)
+        # Sets that the fixed seed takes pin the spread down, but do not help to choose the others.
+        done = max((touched.sum() + sets.stopped / 8) / wanted, *limits)
         progress(min(done, 1) * 0.6)
         if count > 1 and not len(fixed) and touched[0] >= 100 and len(sets.members) > _LARGE_SET * sets.drawn:
             fixed = _hub(sets, arcs, allowed)

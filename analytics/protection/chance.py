@@ -27,6 +27,6 @@ def acquaintance(problem: Problem) -> Plan:
     """
     graph = problem.graph
     asked_about = np.maximum(graph.adjacency.sum(axis=0), 1)
-    chance = graph.adjacency @ (1 / asked_about) / graph.node_count
+    chance = np.asarray(graph.adjacency @ (1 / asked_about)) / graph.node_count
     scores = chance / generator(problem).standard_exponential(graph.node_count)
     return plan_in_order(problem, best_first(scores), scores, {"degree": graph.degree, "chance_named": chance})

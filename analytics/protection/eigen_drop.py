@@ -49,7 +49,6 @@ def _by_drop(problem: Problem, score: Callable[[Floats], Floats], why: Mapping[s
         # Whole batches cost no more than parts of one, and growing steps keep the rounds few.
         pending = plan.order[unknown[plan.order]][: -(-max(wanted, solved // 8) // BATCH) * BATCH]
     certain = np.cumsum(unknown[plan.rest]) == 0
-    notes = (
-        [] if drops.ceiling.any() else ["No one node lowers the largest eigenvalue, so the order is that of the ids."]
-    )
+    idle = int((values[plan.chosen] == 0).sum())
+    notes = [f"{idle:,} of the picks do not lower the largest eigenvalue, and stand in order of id."] if idle else []
     return replace(plan, scores=np.where(unknown, np.nan, plan.scores), rest=plan.rest[certain], notes=tuple(notes))

@@ -60,7 +60,9 @@ def seeds(result: "Seeds") -> Figure:
 def _bars(panel: Axes, values: list[tuple[str, float]], label: str) -> None:
     shown = values[:_MOST_BARS]
     names = [literal(name if len(name) <= 30 else f"{name[:29]}…") for name, _ in shown]
-    panel.barh(range(len(shown)), [value for _, value in shown], color=COLOURS[0])
+    bars = panel.barh(range(len(shown)), [value for _, value in shown], color=COLOURS[0])
+    panel.bar_label(bars, fmt=lambda value: f"{value:,.0f}" if value >= 100 else f"{value:.3g}", padding=3, fontsize=8)
+    panel.margins(x=0.12)
     panel.set_yticks(range(len(shown)), names)
     panel.invert_yaxis()
     panel.grid(axis="y", visible=False)

@@ -45,7 +45,7 @@ def test_drops_on_random_graphs(nodes, density, seed, directed):
 def test_two_components_that_tie_leave_nothing_to_gain():
     plan = plan_for("eigen-drop", from_networkx(AWKWARD["twin components"]), 3)
     assert plan.chosen.tolist() == [0, 1, 2]
-    assert "No one node lowers" in plan.notes[0]
+    assert "3 of the picks do not lower" in plan.notes[0]
 
 
 def test_nodes_alike_go_by_id():

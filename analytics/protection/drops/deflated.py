@@ -22,7 +22,7 @@ def remaining_edge(links: Matrix, value: float, right: Floats, left: Floats, *, 
     # Shifted by the eigenvalue, since the solver's tolerance is relative and the answer may be 0.
     def times(vector: Floats) -> Floats:
         leading = (right * (left @ vector) + left * (right @ vector)) / 2
-        return balanced @ vector + value * (vector - leading)
+        return np.asarray(balanced @ vector + value * (vector - leading))
 
     # A start with no symmetry, or else the solver could miss every eigenvector that lacks the graph's.
     start = np.random.default_rng(0).standard_normal(size)

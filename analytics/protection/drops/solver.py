@@ -34,7 +34,7 @@ class Drops:
         if most <= _SAME * block.value:
             return cls(ceiling, block.nodes)
         inside = links[block.nodes][:, block.nodes] if len(others) else links
-        kind = Directed if network.directed and (inside != inside.T).nnz else Symmetric
+        kind = Directed if network.directed and (inside - inside.T).count_nonzero() else Symmetric
         part = kind.of(inside, block.value, block.vector)
         ceiling[block.nodes] = np.minimum(part.ceiling, most)
         return cls(np.where(ceiling > _NOISE * block.value, ceiling, 0.0), block.nodes, most, part)
