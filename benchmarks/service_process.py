@@ -68,4 +68,7 @@ class Service:
 
     def __exit__(self, *error):
         self.stop()
+        for line in self.log_file.read_text().splitlines():
+            if '"level": "info"' not in line:
+                print(line.replace("\\n", "\n"), file=sys.stderr)
         self._folder.cleanup()

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 from ..analytics.errors import NotFoundError
-from . import catalog, job_files
+from . import catalog, job_files, schema
 from .database import Database, Transaction
 
 State = Literal["queued", "running", "succeeded", "failed", "cancelled"]
@@ -51,7 +51,7 @@ class JobRecord:
 def prepare(database: Database) -> None:
     for label, key in _INDEXES:
         name = f"epigraph_{label.lower()}_{key}"
-        catalog.change_schema(database, f"CREATE INDEX {name} IF NOT EXISTS FOR (n:Epigraph{label}) ON n.{key}")
+        schema.change_schema(database, f"CREATE INDEX {name} IF NOT EXISTS FOR (n:Epigraph{label}) ON n.{key}")
 
 
 def create(database: Database, owner: str, properties: Mapping[str, Any]) -> None:

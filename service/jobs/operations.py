@@ -52,7 +52,7 @@ def _by_hand() -> Iterator[Operation]:
         generate.GenerateResult,
         lambda context, task, request: generate.generate(context, task.network, request),
         "Make a seeded random network and store it.",
-        lambda context, task, request: (request.nodes or len(request.degrees or ()) or 5000) * PASSES_TO_STORE,
+        _generating,
         _always,
         creates=True,
     )
@@ -121,6 +121,12 @@ def _by_hand() -> Iterator[Operation]:
         _always,
         "DELETE",
     )
+
+
+def _generating(context: Context, task: Task, request: generate.GenerateRequest) -> float:
+    given = request.parameters()
+    nodes: int = given.get("nodes") or len(given.get("degrees", ())) or given["clusters"] * given["size"]
+    return nodes * PASSES_TO_STORE
 
 
 def _unknown_size(context: Context, task: Task, request: object) -> float:

@@ -15,6 +15,8 @@ from collections.abc import Mapping
 from multiprocessing.connection import Connection as Pipe
 from typing import TYPE_CHECKING, Any
 
+from .logs import log_as_json
+
 if TYPE_CHECKING:
     from ...analytics.parallel import Progress
     from ...store.database import Transaction
@@ -34,6 +36,7 @@ def main(pipe: Pipe, niceness: int) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     if hasattr(os, "nice"):
         os.nice(niceness)
+    log_as_json()
     _Worker(pipe).serve()
 
 
@@ -96,6 +99,7 @@ class _Worker:
             if self._connection is not None:
                 self._connection.close()
             self._connection, self._server = Connection(server), server
+            log_as_json(server.get("password", ""))
         context = self._connection.context(self._stage)
 
         def watched_store() -> "Store":

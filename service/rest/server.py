@@ -11,9 +11,9 @@ from ...analytics.parallel import Progress, silent
 from ...store.server.local import LocalServer
 from ...store.settings import named_server
 from ..jobs.backend import Backend
+from ..jobs.logs import log_as_json
 from ..settings import is_loopback, read_settings
 from .app import create_app
-from .logs import log_as_json
 from .monitoring import VERSION
 
 log = logging.getLogger(__name__)
@@ -26,12 +26,11 @@ def serve(host: str, port: int, started: Callable[[str], None]) -> None:
     settings, public = read_settings(), not is_loopback(host)
     if public and not settings.keyed:
         raise InputError(f"other machines can reach {host!r}, so set EPIGRAPH_API_KEY to a long random text first")
-    keys = [key.get_secret_value() for key in (settings.api_key, settings.read_key) if key is not None]
     with _listener(host, port) as listener:
-        log_as_json(keys)
+        log_as_json()
         backend = Backend(settings, _announce)
         try:
-            log_as_json([*keys, (named_server() or LocalServer().address()).password or ""])
+            log_as_json((named_server() or LocalServer().address()).password or "")
             config = uvicorn.Config(
                 create_app(backend, public),
                 log_config=None,

@@ -2,9 +2,11 @@
 
 import json
 import logging
+import os
 from collections.abc import Iterable
 from datetime import UTC, datetime
 
+_SECRET_SETTINGS = ("EPIGRAPH_API_KEY", "EPIGRAPH_READ_KEY", "NEO4J_PASSWORD")
 _STANDARD = {*vars(logging.makeLogRecord({})), "message", "color_message"}
 
 
@@ -34,7 +36,9 @@ class JsonLines(logging.Formatter):
         return text
 
 
-def log_as_json(secrets: Iterable[str]) -> None:
+def log_as_json(password: str = "") -> None:
+    """Hides the secrets of the environment, and this ``password``."""
+    secrets = [password, *(os.environ.get(name, "") for name in _SECRET_SETTINGS)]
     handler = logging.StreamHandler()
     handler.setFormatter(JsonLines(secrets))
     logging.basicConfig(level=logging.WARNING, handlers=[handler], force=True)
