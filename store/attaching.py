@@ -57,7 +57,7 @@ def attach(database: Database, name: str, attachment: Attachment, replacing: boo
                     raise ConflictError(
                         f"replacing {name!r} would delete the very nodes to attach; choose another name"
                     )
-                discard(transaction, old, stage.token)
+                discard(transaction, old, stage)
             catalog.create(transaction, record)
             database.before_change(transaction)
 

@@ -11,7 +11,7 @@ from ..analytics.network import Network
 from ..analytics.parallel import Progress, on_threads, thread_count
 from .batches import assignments, slices, to_list
 from .database import value_of
-from .staging import LANES, STAGE_KEY, Stage
+from .staging import LANES, Stage
 
 _NODE_VALUES_AT_ONCE = 200_000
 _EDGES_AT_ONCE = 20_000
@@ -21,12 +21,12 @@ def create_nodes(stage: Stage, network: Network, progress: Progress) -> Ints:
     """Gives their internal ids."""
     columns = network.node_properties
     query = (
-        f"UNWIND range(0, size($ids) - 1) AS i CREATE (n:EpigraphHidden {{id: $ids[i], {STAGE_KEY}: $stage}}) "
+        f"UNWIND range(0, size($ids) - 1) AS i CREATE (n:{stage.label} {{id: $ids[i]}}) "
         f"{assignments('n', columns)} RETURN collect(id(n))"
     )
     internal = np.empty(network.node_count, dtype=np.int64)
     for part in slices(network.node_count, _NODE_VALUES_AT_ONCE // (4 + len(columns)) + 1):
-        internal[part] = _send(stage, 0, query, columns, part, ids=network.ids[part].tolist(), stage=stage.token)
+        internal[part] = _send(stage, 0, query, columns, part, ids=network.ids[part].tolist())
         progress(part.stop / network.node_count)
     return internal
 

@@ -2,6 +2,7 @@
 
 import uuid
 from collections.abc import Mapping
+from contextlib import nullcontext
 from itertools import pairwise
 from typing import Any
 
@@ -16,8 +17,8 @@ from .database import Database, Transaction, value_of
 from .dropping import discard
 from .names import check_network_name, check_property_key, quoted
 from .records import NetworkRecord
-from .schema import index_ids
-from .staging import HIDDEN, STAGE_KEY, Stage, staged
+from .schema import rebuilt_index
+from .staging import Stage, staged
 from .tidying import check_weight_and_sign
 
 LONGEST_ID = 2000  # Characters, so that any id fits Neo4j's index.
@@ -50,9 +51,8 @@ def save(
     with staged(database) as stage:
         internal = create_nodes(stage, network, lambda share: progress(0.1 * share))
         create_edges(stage, network, internal, lambda share: progress(0.1 + 0.85 * share))
-        stage.transact(lambda transaction: _swap(transaction, stage, record, replace))
-    if network.node_count >= _INDEXED_FROM:
-        index_ids(database, name)
+        with rebuilt_index(database, name) if network.node_count >= _INDEXED_FROM else nullcontext():
+            stage.transact(lambda transaction: _swap(transaction, stage, record, replace))
     return record
 
 
@@ -81,7 +81,7 @@ def _check(network: Network) -> None:
         raise InputError(f"two nodes have the id {next(a for a, b in pairwise(sorted(ids)) if a == b)!r}")
     check_weight_and_sign(network)
     for owner, columns, taken in (
-        ("a node", network.node_properties, ("id", STAGE_KEY)),
+        ("a node", network.node_properties, ("id",)),
         ("an edge", network.edge_properties, ("weight", "sign")),
     ):
         for key, column in columns.items():
@@ -95,16 +95,12 @@ def _check(network: Network) -> None:
 
 def _swap(transaction: Transaction, stage: Stage, record: NetworkRecord, replace: bool) -> None:
     old = _claim(transaction, record.name, replace)
-    # The old nodes join the stage as the new ones leave it.
-    arriving = value_of(transaction, f"MATCH {HIDDEN} RETURN collect(id(n))", stage=stage.token)
-    if len(arriving) != record.nodes:
-        raise ConflictError("some of the nodes were deleted while they were loading, so nothing was changed")
+    arriving = value_of(transaction, f"MATCH (n:{stage.label}) RETURN collect(id(n))")
+    edges = value_of(transaction, f"MATCH (:{stage.label})-[r:CONTACT]->() RETURN count(r)")
+    if (len(arriving), edges) != (record.nodes, record.edges):
+        raise ConflictError("the network was edited while it was loading, so nothing was changed")
     if old is not None:
-        discard(transaction, old, stage.token)
-    transaction.run(
-        f"UNWIND $ids AS i MATCH (n) WHERE id(n) = i REMOVE n:EpigraphHidden, n.{STAGE_KEY} SET n:Node:$($label)",
-        ids=arriving,
-        label=record.label,
-    )
+        discard(transaction, old, stage)
+    stage.relabel(transaction, arriving, ["Node", record.label])
     catalog.create(transaction, record)
     stage.database.before_change(transaction)

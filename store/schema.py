@@ -2,7 +2,8 @@
 
 import re
 import time
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 
 import neo4j
 
@@ -24,15 +25,20 @@ def prepare(database: Database) -> None:
     )
 
 
-def index_ids(database: Database, network: str) -> None:
-    # This follows a commit, which a missing index must not turn into a failure.
-    with suppress(EpigraphError):
-        change_schema(database, f"CREATE INDEX {_index(network)} IF NOT EXISTS FOR (n:{quoted(network)}) ON n.id")
+@contextmanager
+def rebuilt_index(database: Database, network: str) -> Iterator[None]:
+    """Index a network's ids after the block, which needs much less memory while there is no index to keep up."""
+    drop_index(database, network)
+    try:
+        yield
+    finally:
+        # This may follow a commit, which a missing index must not turn into a failure.
+        with suppress(EpigraphError):
+            change_schema(database, f"CREATE INDEX {_index(network)} IF NOT EXISTS FOR (n:{quoted(network)}) ON n.id")
 
 
 def drop_index(database: Database, network: str) -> None:
-    with suppress(EpigraphError):
-        change_schema(database, f"DROP INDEX {_index(network)} IF EXISTS")
+    change_schema(database, f"DROP INDEX {_index(network)} IF EXISTS")
 
 
 def _index(network: str) -> str:

@@ -1,7 +1,7 @@
 """Hidden nodes: a network on its way in or out, which is too large for one transaction.
 
-They have the label ``EpigraphHidden`` alone, and name their ``EpigraphStage`` node. A process shows that its stage
-is alive by holding a transaction open, which the server ends as soon as the process dies.
+They carry only the label of their ``EpigraphStage`` node. A process shows that its stage is alive by holding a
+transaction open, which the server ends as soon as the process dies.
 """
 
 import uuid
@@ -9,104 +9,116 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import partial
+from itertools import count
 
 import neo4j
 import numpy as np
 
 from ..analytics.errors import ConflictError, EpigraphError
-from .batches import spans
+from .batches import slices, spans
 from .catalog import LOCK
 from .database import Answer, Database, Transaction, value_of
-
-STAGE_KEY = "epigraph_stage"
-HIDE = f"REMOVE n:$(labels(n)) SET n:EpigraphHidden, n.{STAGE_KEY} = $stage"
-HIDDEN = f"(n:EpigraphHidden {{{STAGE_KEY}: $stage}})"
 
 LANES = 4  # The most transactions that may write to a stage at once.
 
 _DELETED_AT_ONCE = 50_000
+_STAGE = "MATCH (s:EpigraphStage {token: $token}) "
 
 
 @dataclass(frozen=True)
 class Stage:
+    """Neo4j never forgets a label, so stages take turns with a few, numbered by ``slot``."""
+
     database: Database
     token: str
+    slot: int
+
+    @property
+    def label(self) -> str:
+        return f"EpigraphHidden{self.slot:d}"
 
     def transact(self, work: Callable[[Transaction], Answer], lane: int = 0) -> Answer:
-        """Run ``work`` unless the stage was swept, after which its nodes' internal ids may belong to others."""
+        """Run ``work`` unless the stage was swept, after which its label and internal ids may belong to others."""
 
         def guarded(transaction: Transaction) -> Answer:
-            query = LOCK + "MATCH (s:EpigraphStage {token: $stage}) RETURN s.open"
-            if not value_of(transaction, query, name=f"{self.token} {lane}", stage=self.token):
+            if not value_of(transaction, LOCK + _STAGE + "RETURN s.open", name=self._lock(lane), token=self.token):
                 raise ConflictError("the connection to Neo4j was interrupted, so nothing was changed; try again")
             return work(transaction)
 
         return self.database.transact(guarded)
 
+    def relabel(self, transaction: Transaction, ids: list[int], labels: list[str]) -> None:
+        """Give nodes these labels in place of all they have. Short queries keep the server's memory down."""
+        query = "UNWIND $ids AS i MATCH (n) WHERE id(n) = i REMOVE n:$(labels(n)) SET n:$($labels)"
+        for part in slices(len(ids), _DELETED_AT_ONCE):
+            transaction.run(query, ids=ids[part], labels=labels).consume()
+
+    def sweep(self) -> None:
+        """Delete the hidden nodes, then the stage. Several processes may do so at once."""
+        write = partial(self.database.write, name=self._lock(0), token=self.token, most=_DELETED_AT_ONCE)
+        # Taking every lane's lock waits for the batches that are under way.
+        write(
+            "FOREACH (name IN $lanes | CREATE (lock:EpigraphLock {name: name}) DELETE lock) WITH count(*) AS locked "
+            f"{_STAGE} SET s.open = false",
+            lanes=[self._lock(lane) for lane in range(LANES)],
+        )
+        these = f"{LOCK} {_STAGE} UNWIND $ids AS i MATCH (n) WHERE id(n) = i AND '{self.label}' IN labels(n) "
+        # Relationships go first and in bounded numbers, because one hub may have millions.
+        for shape in ("(n)-[{}]->()", "(n)<-[{}]-()"):
+            query = f"MATCH (n:{self.label}) RETURN collect(id(n)), collect(COUNT {{ {shape.format('')} }})"
+            ids, degrees = self.database.read(query)[0]
+            for span in spans(np.array(degrees, dtype=np.int64), _DELETED_AT_ONCE):
+                for _ in range(0, sum(degrees[span]), _DELETED_AT_ONCE):
+                    write(these + f"MATCH {shape.format('r')} WITH r LIMIT $most DELETE r", ids=ids[span])
+        for part in slices(len(ids), _DELETED_AT_ONCE):
+            write(these + "DETACH DELETE n", ids=ids[part])
+        write(LOCK + _STAGE + "DELETE s")
+
+    def _lock(self, lane: int) -> str:
+        return f"{self.token} {lane}"
+
 
 @contextmanager
 def staged(database: Database) -> Iterator[Stage]:
     """A stage whose hidden nodes are deleted at the end, along with those that dead processes left."""
-    for token in _abandoned(database):
-        _sweep(database, token)
+    for dead in _abandoned(database):
+        dead.sweep()
     token = uuid.uuid4().hex
     with database.session() as session:
-        lease = session.begin_transaction(metadata={STAGE_KEY: token}, timeout=0)
-        interrupted = False
+        lease = session.begin_transaction(metadata={"epigraph_stage": token}, timeout=0)
+        stage = None
         try:
             lease.run("RETURN 1").consume()
-            database.write(
-                "CREATE (:EpigraphStage {token: $stage, open: true, user: $user, created: datetime()})",
-                stage=token,
-                user=database.username,
-            )
-            yield Stage(database, token)
+            stage = Stage(database, token, database.transact(lambda tx: _open(tx, token, database.username)))
+            yield stage
         except KeyboardInterrupt:
-            interrupted = True
+            stage = None
             raise
         finally:
             # What is left is invisible, and the next load or drop deletes it.
             with suppress(EpigraphError):
-                if not interrupted:
-                    _sweep(database, token)
+                if stage is not None:
+                    stage.sweep()
             with suppress(neo4j.exceptions.GqlError):
                 lease.close()
 
 
-def _abandoned(database: Database) -> list[str]:
+def _open(transaction: Transaction, token: str, user: str) -> int:
+    taken = value_of(transaction, LOCK + "MATCH (s:EpigraphStage) RETURN collect(s.slot)", name="all stages")
+    slot = next(slot for slot in count() if slot not in taken)
+    query = "CREATE (:EpigraphStage {token: $token, slot: $slot, open: true, user: $user, created: datetime()})"
+    transaction.run(query, token=token, slot=slot, user=user).consume()
+    return slot
+
+
+def _abandoned(database: Database) -> list[Stage]:
     # One user may be unable to see another's transactions, so others' stages get a day.
     stages = database.read(
-        "MATCH (s:EpigraphStage) WHERE s.user = $user OR s.created < datetime() - duration('P1D') RETURN s.token",
+        "MATCH (s:EpigraphStage) WHERE s.slot >= 0 AND (s.user = $user OR s.created < datetime() - duration('P1D')) "
+        "RETURN s.token, s.slot",
         user=database.username,
     )
     if not stages:
         return []
-    alive = {row[0] for row in database.write(f"SHOW TRANSACTIONS YIELD metaData RETURN metaData.{STAGE_KEY}")}
-    return [row[0] for row in stages if row[0] not in alive]
-
-
-def _sweep(database: Database, token: str) -> None:
-    # The lock keeps two sweepers out of each other's way.
-    write = partial(database.write, name=f"{token} 0", stage=token, most=_DELETED_AT_ONCE)
-    # Taking every lane's lock waits for the batches that are under way.
-    write(
-        "FOREACH (name IN $lanes | CREATE (lock:EpigraphLock {name: name}) DELETE lock) WITH count(*) AS locked "
-        "MATCH (s:EpigraphStage {token: $stage}) SET s.open = false",
-        lanes=[f"{token} {lane}" for lane in range(LANES)],
-    )
-    these = LOCK + f"UNWIND $ids AS i MATCH {HIDDEN} WHERE id(n) = i "
-    # Relationships go first and in bounded numbers, because one hub may have millions.
-    for pattern in ("(n)-[r]->()", "(n)<-[r]-()"):
-        ids, degrees = database.read(
-            f"MATCH {HIDDEN} RETURN collect(id(n)), collect(COUNT {{ {pattern.replace('r', '')} }})", stage=token
-        )[0]
-        for span in spans(np.array(degrees, dtype=np.int64), _DELETED_AT_ONCE):
-            left = sum(degrees[span])
-            while left > 0:
-                write(these + f"MATCH {pattern} WITH r LIMIT $most DELETE r", ids=ids[span])
-                left -= _DELETED_AT_ONCE
-        if not ids:
-            break
-    for start in range(0, len(ids), _DELETED_AT_ONCE):
-        write(these + "DETACH DELETE n", ids=ids[start : start + _DELETED_AT_ONCE])
-    write(LOCK + "MATCH (s:EpigraphStage {token: $stage}) DELETE s")
+    alive = {row[0] for row in database.write("SHOW TRANSACTIONS YIELD metaData RETURN metaData.epigraph_stage")}
+    return [Stage(database, token, slot) for token, slot in stages if token not in alive]

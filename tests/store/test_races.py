@@ -38,7 +38,9 @@ def together(*jobs):
 
 
 def stages(store):
-    return {row[0] for row in store.read("MATCH (n:EpigraphHidden) RETURN DISTINCT n.epigraph_stage")}
+    """Those that hold hidden nodes."""
+    found = {staging.Stage(store, *row) for row in store.read("MATCH (s:EpigraphStage) RETURN s.token, s.slot")}
+    return {stage for stage in found if store.read(f"MATCH (n:{stage.label}) RETURN n LIMIT 1")}
 
 
 @pytest.mark.parametrize("work", [LOAD, WRITE, "store.drop('kept')"], ids=["load", "write", "drop"])
@@ -74,12 +76,19 @@ def test_a_load_that_was_taken_for_dead_fails_cleanly(store, saved):
     earlier = stages(store)
 
     def meanwhile(share):
-        for token in stages(store) - earlier:
-            staging._sweep(store, token)
+        for stage in stages(store) - earlier:
+            stage.sweep()
 
     with pytest.raises(ConflictError, match="nothing was changed"):
         store.save(saved, ring(20), replace=True, progress=meanwhile)
     assert pairs(store.pull(saved).network) == pairs(village())
+
+
+def test_a_late_sweep_spares_the_next_user_of_its_label(store, kept):
+    with staging.staged(store) as finished:
+        pass
+    store.save(kept, village(), progress=lambda share: finished.sweep())
+    assert pairs(store.pull(kept).network) == pairs(village())
 
 
 def test_a_cancelled_load_leaves_nothing(store, saved):

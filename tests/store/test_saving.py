@@ -86,7 +86,7 @@ def test_many_batches_on_several_threads(store, kept, monkeypatch):
     assert contents(pulled.network) == contents(network)
     assert shares == sorted(shares)
     store.drop(kept)
-    assert not store.read("MATCH (n:EpigraphHidden) WHERE id(n) IN $ids RETURN n", ids=pulled.internal_ids.tolist())
+    assert not store.read("MATCH (n) WHERE id(n) IN $ids RETURN n", ids=pulled.internal_ids.tolist())
 
 
 @given(st.integers(1, 4), st.sets(st.tuples(st.integers(0, 30), st.integers(0, 30)), min_size=1))

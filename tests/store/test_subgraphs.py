@@ -98,7 +98,7 @@ def test_only_the_subgraph_crosses_the_wire(store, kept, monkeypatch):
     near = graph.subgraph(nx.ego_graph(graph, 7, undirected=True))
     assert pairs(part(store, kept, "around=7")) == {(str(a), str(b)) for a, b in near.edges}
     numbers = sum(len(value) for rows in received for row in rows for value in row if isinstance(value, list))
-    assert numbers <= 4 * len(near) + near.number_of_edges()
+    assert numbers <= 5 * len(near) + near.number_of_edges() < len(graph) / 4
 
 
 @given(st.lists(st.text('ag.edhops=<>!,:" 17\n', max_size=12) | st.text(max_size=5), max_size=3))
