@@ -44,8 +44,10 @@ class OutbreakGoal:
         landscape = self._quickest(plans[0])
         search = setting.search(landscape)
         plans += setting.greedy_plans(search, 12)
-        landscape.samples = 3 * landscape.affordable
-        plans.append(search.improve(min(plans, key=landscape.loss), setting.problem.limit, setting.effort(2e5, 4, 24)))
+        landscape.samples = 2 * landscape.affordable
+        plans.append(
+            search.improve(min(plans, key=landscape.loss), setting.problem.limit, setting.effort(1.3e5, 4, 16))
+        )
         plans = [setting.topped_up(plan) for plan in {plan.tobytes(): plan for plan in plans}.values()]
         samples = 4 * landscape.affordable
         return min(plans, key=lambda plan: setting.value @ self._infected(plan, _JUDGING, samples))
@@ -85,9 +87,8 @@ class OutbreakGoal:
         crowded = self._seeding.with_at_least(4 * len(self._setting.value) / samples)
         timed, untimed = (self._sampled(crowded, end, _SEARCHING) for end in (self._horizon, np.inf))
         timed.samples = untimed.samples = samples
-        return (
-            timed if np.isfinite(self._horizon) and timed.loss(trial) < (1 - _SLACK) * untimed.loss(trial) else untimed
-        )
+        plans = (np.zeros_like(trial), trial) if np.isfinite(self._horizon) else ()
+        return timed if any(timed.loss(plan) < (1 - _SLACK) * untimed.loss(plan) for plan in plans) else untimed
 
     def _sampled(self, seeding: Seeding, horizon: float, stream: int) -> Outbreak:
         setting = self._setting

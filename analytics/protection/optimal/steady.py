@@ -61,7 +61,7 @@ class Steady:
             flipped = controls.catching(~chosen)
             return _node_margins(*graph, catching, flipped, *self._nodes, self._value, *state, slope)
         flipped = np.where(chosen[controls.item], self._inward, controls.kept * self._inward)
-        return controls.by_item(_link_margins(*graph, flipped, *self._nodes, *state))
+        return controls.by_item(_link_margins(*graph, flipped, flipped[links.opposite], *self._nodes, *state, slope))
 
     def _settle(self, chosen: Flags, tolerance: float) -> None:
         controls, links = self.controls, self.controls.links
@@ -217,18 +217,22 @@ def _link_margins(
     inward: Floats,
     outward: Floats,
     flipped: Floats,
+    flipped_out: Floats,
     recovery: Floats,
     crowding: Floats,
     discrete: bool,
     infected: Floats,
     hit: Floats,
     adjoint: Floats,
+    slope: Floats,
 ) -> Floats:
-    """The receiver's exact answer to each link's ``flipped`` rate, priced by its adjoint."""
+    """The receiver's exact answer to each link's ``flipped`` rate, priced by its adjoint as the flip leaves it."""
     margins = np.zeros(len(inward))
     for node in range(len(hit)):
         for link in range(indptr[node], indptr[node + 1]):
-            source = infected[neighbour[link]]
-            felt = _exchanged(hit[node], inward[link] * source, flipped[link] * source, discrete)
-            margins[link] = adjoint[node] * abs(_level(felt, recovery[node], crowding[node]) - infected[node])
+            other = neighbour[link]
+            felt = _exchanged(hit[node], inward[link] * infected[other], flipped[link] * infected[other], discrete)
+            back = (flipped_out[link] - outward[link]) / (1 - outward[link] * infected[node] * discrete)
+            price = max(adjoint[node] + adjoint[other] * slope[other] * back, 0.0)
+            margins[link] = price * abs(_level(felt, recovery[node], crowding[node]) - infected[node])
     return margins
