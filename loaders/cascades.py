@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, replace
+from itertools import islice
 from typing import Literal, TypeAlias
 
 import numpy as np
@@ -53,17 +54,19 @@ class Events(Adoptions):
 def table_of_lines(source: Source, encoding: str | None, *, surely: bool) -> Table | None:
     """The events of a file whose lines are ``source node time node time …``; the items are "1", "2" and so on.
 
-    Unless ``surely``, it is None for a file that does not show this layout by lines of several odd lengths.
+    Unless ``surely``, it is None unless the file shows this layout: lines of several lengths, with numbers as times.
     """
     if not surely and (is_parquet(source) or is_workbook(source.data)):
         return None
     text = decoded(source, encoding)
-    rows = {line: row for line, content in enumerate(text.lines(), 1) if (row := _cells(content))}
+    filled = ((line, row) for line, content in enumerate(text.lines(), 1) if (row := _cells(content)))
+    rows = dict(islice(filled, 200))
     if not surely:
-        timed = all(is_number(cell) for row in list(rows.values())[:50] for cell in row[2:-1:2])
-        long = sum(len(row) > 4 and len(row) % 2 for row in rows.values())
-        if not timed or len(set(map(len, rows.values()))) < 2 or 3 * long < len(rows):
+        timed = all(is_number(cell) for row in rows.values() for cell in row[2::2])
+        long = any(len(row) > 4 and len(row) % 2 for row in rows.values())
+        if not timed or not long or len(set(map(len, rows.values()))) < 2:
             return None
+    rows.update(filled)
     for line, row in rows.items():
         if len(row) % 2 == 0:
             raise InputError(f"{source.name}, line {line:,}: expected a source, then pairs of a node and its time")
@@ -80,10 +83,10 @@ def table_of_lines(source: Source, encoding: str | None, *, surely: bool) -> Tab
 
 
 def _cells(line: str) -> list[str]:
-    line = line.strip().removesuffix("\x1a")
-    return (
-        [] if line.startswith("#") else re.split(r"\s*[,;]\s*|\s+", line.rstrip(",; \t")) if line.strip(",; \t") else []
-    )
+    line = line.strip(",; \t\x1a")
+    if line.startswith("#"):
+        return []
+    return re.split(r"\s*[,;]\s*", line) if "," in line or ";" in line else line.split()
 
 
 def events_of(table: Table, columns: dict[str, str | None], dates: DateOrder | None, only_item: str) -> Events:

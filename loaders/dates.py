@@ -18,6 +18,7 @@ from .table import Table
 
 DateOrder: TypeAlias = Literal["dmy", "mdy", "ymd"]
 DAY = 86_400.0
+_SPREADSHEET_1970 = 25_569
 
 _WORDS = {"never": np.inf, "inf": np.inf, "first": -np.inf, "-inf": -np.inf}
 _WORDS |= dict.fromkeys((*GAPS, "nat", "unknown"), np.nan)
@@ -67,9 +68,15 @@ def read_times(table: Table, place: int, order: DateOrder | None = None) -> Time
 
 
 def _numbers(table: Table, place: int, values: Floats) -> Times:
-    """20240131 and 202401 are dates: as numbers they would jump at the end of each month or year."""
+    """20240131 and 202401 are dates: as numbers they would jump at the end of each month or year.
+
+    So are a spreadsheet's day numbers, in a column that is called a date.
+    """
     known = np.isfinite(values)
     found = values[known]
+    if len(found) and table.keys[place].endswith(("date", "datetime")) and ((found > 20_000) & (found < 80_000)).all():
+        table.note(f"In {table.name}, {table.title(place)} was read as a spreadsheet's days since 1899-12-30.")
+        return Times(np.round((values - _SPREADSHEET_1970) * DAY), dated=True)
     for scale, form, shown in ((10_000, "%Y%m%d", "YYYYMMDD"), (100, "%Y%m", "YYYYMM")):
         if len(found) and ((found % 1 == 0) & (found > 1900 * scale) & (found < 2100 * scale)).all():
             dates = pd.to_datetime(found.astype(np.int64).astype(str), format=form, errors="coerce")

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..analytics.arrays import Floats
+from ..analytics.arrays import Floats, Ints
 from ..analytics.errors import InputError, LimitError, listed
 from ..analytics.fitting.curves import Counts
 from .dates import DAY, DateOrder, iso, read_times
@@ -71,7 +71,8 @@ class Clock:
         month = np.array(round(self.origin), "datetime64[s]").astype("datetime64[M]").astype(np.int64)
 
         def start(later: Floats) -> Floats:
-            return (month + later).astype(np.int64).astype("datetime64[M]").astype("datetime64[s]").astype(np.float64)
+            firsts = (month + later).astype(np.int64).astype("datetime64[M]")
+            return np.asarray(firsts.astype("datetime64[s]"), dtype=np.float64)
 
         own, following = start(np.array([0.0, 1.0]))
         last_days = start(months + 1) - DAY + (self.origin - own) % DAY
@@ -134,6 +135,8 @@ def series_of(
     if gaps := len(table) - len(kept):
         table.note(f"Rows of {table.name} with no value were left out: {gaps:,}.")
     kept = kept[np.argsort(times[kept], kind="stable")]
+    if when is not None and time is None and not dated:
+        _check_calendar(table, when, kept)
     if len(same := np.flatnonzero(np.diff(times[kept]) == 0)):
         first, again = kept[same[0]], kept[same[0] + 1]
         where = f"{'row' if table.native else 'line'} {table.lines[first]:,}"
@@ -143,8 +146,23 @@ def series_of(
     return Observed(counted, values[kept], clock, column, tuple(table.notes))
 
 
+def _timely(table: Table) -> list[int]:
+    """The columns that are named as times are, the likeliest first."""
+    return [place for word in TIME_WORDS for place, key in enumerate(table.keys) if key.removesuffix("s") == word]
+
+
+def _check_calendar(table: Table, when: int, order: Ints) -> None:
+    """Weeks 51, 52, 1 and 2 beside a column of years would otherwise be sorted as 1, 2, 51 and 52."""
+    for other in _timely(table):
+        if (np.diff(table.reading(other).values[order]) < 0).any():
+            raise InputError(
+                f"{table.title(when)} and {table.title(other)} of {table.name} put the rows in different orders; "
+                "join them into one column of dates, or choose with --time"
+            )
+
+
 def _columns(table: Table, time: str | None, value: str | None) -> tuple[int | None, int]:
-    timely = [place for place, key in enumerate(table.keys) if key.removesuffix("s") in TIME_WORDS]
+    timely = _timely(table)
     what = None if value is None else table.place(value)
     if len(table.names) == 1 and time is None:
         return None, 0

@@ -78,4 +78,4 @@ def _untied(exposed: Ints, adopted: Ints, before: Ints, count: Ints) -> Floats:
         chance, previous = worked / np.maximum(never + np.cumsum(worked[::-1])[::-1], 1e-300), chance
         if (np.abs(chance - previous) * np.sqrt(exposed)).max() < 1e-5:
             break
-    return np.minimum(chance, 1.0)
+    return np.asarray(np.minimum(chance, 1.0))

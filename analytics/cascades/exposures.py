@@ -1,7 +1,6 @@
 """Replays a log over its network. An adopter exposes each out-neighbour that adopts strictly later, or never."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 
@@ -15,7 +14,8 @@ from .log import Log
 _EXPOSURES_AT_ONCE = 500_000
 
 
-class Exposures(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Exposures:
     """What happened in some items. Events are known by their place in the whole log.
 
     By exposure, in order of item and time: its ``arc``, the event that ``sent`` it, and the ``pair`` that it reached.

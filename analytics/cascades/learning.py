@@ -131,7 +131,7 @@ class _Tally:
         counts = np.array([np.bincount(values, copies, width) for values in (successes, trials - successes, trials)])
         counts[2] *= -1
         part, value = np.nonzero(counts)
-        return cls(value, counts[part, value], part)
+        return cls(value, counts[part, value].astype(np.float64), part)
 
     def likelihood(self, odds: float, log_strength: float) -> float:
         """The beta-binomial log-likelihood, in which the arcs' own probabilities are integrated out."""

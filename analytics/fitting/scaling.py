@@ -81,10 +81,16 @@ def plausible(
 def minimise(error: Callable[[float], float], scale: Scale, tolerance: float) -> tuple[float, bool]:
     """The factor with the least error, and whether it is a true minimum rather than a limit of the scale.
 
-    The whole scale is scanned first, since the error is flat wherever nothing spreads or everything does.
+    The error is flat wherever nothing spreads or everything does, so each side is scanned until it is far worse.
     """
-    powers = sorted({0.0, *scale.outwards(-1), *scale.outwards(1)})
-    errors = [error(float(np.exp(power))) for power in powers]
+    scanned = {0.0: error(1.0)}
+    for direction in (-1, 1):
+        for power in scale.outwards(direction):
+            scanned[power] = error(float(np.exp(power)))
+            if scanned[power] > 2 * min(scanned.values()):
+                break
+    powers = sorted(scanned)
+    errors = [scanned[power] for power in powers]
     best = int(np.argmin(errors))
     bounds = powers[max(best - 1, 0)], powers[min(best + 1, len(powers) - 1)]
     found = minimize_scalar(

@@ -34,22 +34,20 @@ class Degrees:
     @property
     def excess(self) -> float:
         """(⟨d²⟩ − ⟨d⟩)/⟨d⟩: how many further contacts a node has that was reached along an edge."""
-        return self.mean_square / self.mean - 1
+        return self.mean_square / self.mean - 1 if self.mean else 0.0
 
     @property
     def by_edge(self) -> Floats:
         """d·P(d)/⟨d⟩: the classes as met at the end of a random edge."""
-        return self.share * self.degree / self.mean
+        return self.share * self.degree / (self.mean or 1.0)
 
 
 def observed(degrees: Ints) -> Degrees:
-    """From the degree of every node. Raises InputError when there is no edge.
+    """From the degree of every node.
 
     >>> observed(np.array([1, 1, 2])).excess
     0.5
     """
-    if not degrees.any():
-        raise InputError("the network has no edge that carries anything, so nothing can spread")
     values, counts = np.unique(degrees, return_counts=True)
     return _whole(values.astype(np.float64), counts.astype(np.float64))
 

@@ -84,7 +84,10 @@ def outbreak(
     if targeted:
         above = np.cumsum(degrees.share[::-1])[::-1]
         free = np.clip(above - immune, 0, degrees.share)
-    passing, further = transmissibility * free * degrees.degree / degrees.mean, np.maximum(degrees.degree - 1, 0)
+    passing, further = (
+        transmissibility * free / np.maximum(degrees.share, 1e-300) * degrees.by_edge,
+        np.maximum(degrees.degree - 1, 0),
+    )
     along_edge = _largest_root(lambda value: float(passing @ _any_of(further, value)))
     reached = _any_of(degrees.degree, along_edge)
     return Outbreak(along_edge, float(degrees.share @ reached), float(free @ reached))
@@ -118,7 +121,7 @@ def exponential_chance(degrees: Degrees, transmission: float, recovery: float, i
 
 def sis_threshold(degrees: Degrees) -> float:
     """⟨d⟩/⟨d²⟩: SIS persists when transmission over recovery is above it."""
-    return degrees.mean / degrees.mean_square
+    return degrees.mean / degrees.mean_square if degrees.mean else np.inf
 
 
 def sis_pressure(degrees: Degrees, strength: float) -> float:

@@ -31,14 +31,18 @@ def by_immune_share(
     first, and breaks ties at random.
     """
     sweep = _Sweep(network, seed, transmissibility, None, targeted)
-    return np.sum(list(mapper(_sample, sweep, range(samples))), axis=0)[::-1] / samples
+    return _mean(sweep, samples, mapper)[::-1]
 
 
 def by_transmissibility(
     network: Network, immune: float, samples: int, seed: int, *, mapper: Mapper = on_threads
 ) -> Floats:
     """The same at each transmissibility of ``SHARES``, with a share of the nodes immune at random."""
-    return np.sum(list(mapper(_sample, _Sweep(network, seed, None, immune), range(samples))), axis=0) / samples
+    return _mean(_Sweep(network, seed, None, immune), samples, mapper)
+
+
+def _mean(sweep: _Sweep, samples: int, mapper: Mapper) -> Floats:
+    return sum(mapper(_sample, sweep, range(samples)), np.zeros(LEVELS + 1)) / samples
 
 
 def _sample(sweep: _Sweep, number: int) -> Floats:

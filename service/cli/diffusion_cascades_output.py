@@ -31,7 +31,7 @@ def show_dropped(result: "StoredLog") -> None:
 
 
 def show_cascades(result: "Cascades") -> None:
-    say(f"{result.log} on {result.network}: {result.cascades:,} cascades, {result.adoptions:,} adoptions")
+    say(f"{result.log} on {result.network}: cascades {result.cascades:,}, adoptions {result.adoptions:,}")
     say(f"Social: {result.social:,} of the {result.inside:,} in the network ({percent(result.social_share)}).")
     say(
         f"Mean R0: {short(result.empirical_r0)} empirical, {short(result.estimated_r0)} "

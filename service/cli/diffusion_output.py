@@ -52,7 +52,8 @@ def show_theory(result: "Theory") -> None:
     needs = "is impossible" if critical is None else f"needs a transmissibility above {critical:.6g}"
     say(f"\nA large outbreak {needs}.")
     spectral = f" by degrees, and {figure(sis.spectral_threshold)} by the spectrum" if stored else ""
-    say(f"SIS persists when transmission / recovery is above {figure(sis.threshold)}{spectral}.")
+    persists = f"persists when transmission / recovery is above {figure(sis.threshold)}{spectral}"
+    say(f"SIS {'cannot persist' if sis.threshold is None else persists}.")
     if sis.strength is not None:
         own = f" by degrees, and {percent(sis.network_prevalence)} by the network's mean field" if stored else ""
         say(f"At {figure(sis.strength)} it settles with {percent(sis.prevalence)} infected{own}.")

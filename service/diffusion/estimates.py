@@ -27,6 +27,8 @@ class Estimates:
         degrees, immune, outbreaks = self.degrees, self.options.immune, self._outbreaks()
         if np.isinf(degrees.mean_square):
             notes = [*notes, "⟨d²⟩ is infinite, so R is too: random immunity never suffices, and SIS has no threshold."]
+        if not degrees.mean:
+            notes = [*notes, "No edge carries anything, so nothing can spread."]
         number = formulas.reproduction(degrees, immune=immune)
         return Theory(
             subject=subject,
@@ -91,7 +93,7 @@ class Estimates:
 
     def _sis(self) -> Sis:
         options, degrees, free = self.options, self.degrees, 1 - self.options.immune
-        threshold = formulas.sis_threshold(degrees) / free if free else None
+        threshold = formulas.sis_threshold(degrees) / free if free and degrees.mean else None
         if options.transmission is None or options.recovery is None:
             return Sis(threshold=threshold)
         strength = options.transmission / options.recovery

@@ -83,8 +83,9 @@ def fit(result: "Fit") -> Figure:
     for panel in axes:
         panel.legend(frameon=False)
         if result.unit:
-            locator = AutoDateLocator()
-            panel.xaxis.set(major_locator=locator, major_formatter=ConciseDateFormatter(locator))
+            locator = AutoDateLocator()  # type: ignore[no-untyped-call]
+            formatter = ConciseDateFormatter(locator)  # type: ignore[no-untyped-call]
+            panel.xaxis.set(major_locator=locator, major_formatter=formatter)
         else:
             panel.set_xlabel("time")
     return figure

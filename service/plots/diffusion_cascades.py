@@ -45,7 +45,7 @@ def learning(result: "Learning") -> Figure:
     figure, (left, right) = panels(2, title=f"Learnt from {result.log} on {result.network}")
     left.stairs(result.probabilities.counts, result.probabilities.limits, fill=True, color=COLOURS[0])
     left.axvline(result.shared.mean, color=COLOURS[1], linestyle="--", label="one shared probability")
-    left.set(title=f"{result.tried_arcs:,} tried arcs", xlabel="probability", ylabel="arcs", xscale="log")
+    left.set(title=f"{result.tried_arcs:,} tried arcs", xlabel="probability", ylabel="arcs", xscale="log", yscale="log")
     left.legend(frameon=False)
 
     busiest = sorted(result.profiles, key=lambda name: -result.profiles[name].exposures)[:_MOST_PROFILES]

@@ -31,7 +31,7 @@ _RUNS_FOR_AN_INTERVAL = 39
 
 
 class ObservedCurve(SeriesData):
-    """Times that are numbers are the scenario's own. With dates, the first row is time 0 and one row is one unit."""
+    """Times that are numbers are the scenario's own. With dates, the first is time 0, in days, weeks or months."""
 
     counts: Counts | None = None
     """New first infections per row (the default), running totals of them, or the number infected at each time."""

@@ -12,7 +12,10 @@ from ..messages import Number, Request, Result, Whole
 from ..usecase import Context, PlainUseCase
 
 _COUNTS = ("m", "population", "initial", "initial_skeptics")
-_DIVISORS = {"bass": [("p",)], "seiz": [("population",), ("persuasion", "incubation")]}
+_DIVISORS: dict[str, list[tuple[str, ...]]] = {
+    "bass": [("p",)],
+    "seiz": [("population",), ("persuasion", "incubation")],
+}
 _MOST_EVENTS = 100_000
 
 

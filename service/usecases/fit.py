@@ -19,7 +19,11 @@ from ..usecase import Context, PlainUseCase
 
 _PREVALENCE = ("infected", "infectious", "infective", "i", "ill", "sick", "in_bed")
 _READS = {"new": ("bass", "sir", "sis"), "cumulative": ("bass", "sir", "sis", "seiz"), "current": ("sir", "sis")}
-_EXAMPLE = {"model": "bass", "times": list(range(1, 11)), "values": [42, 55, 78, 96, 105, 110, 104, 86, 71, 50]}
+_EXAMPLE: dict[str, Any] = {
+    "model": "bass",
+    "times": list(range(1, 11)),
+    "values": [42, 55, 78, 96, 105, 110, 104, 86, 71, 50],
+}
 
 
 class FitRequest(SeriesData, FitOptions):

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from pathlib import PurePath
-from typing import Annotated, Self
+from typing import Annotated, Any, Self
 
 import numpy as np
 from pydantic import ConfigDict, Field, model_validator
@@ -19,7 +19,7 @@ from ..messages import NodeId, Request, Result
 from ..usecase import Context, NetworkUseCase
 
 LogName = Annotated[str, Field(max_length=64)]
-_EXAMPLE = {
+_EXAMPLE: dict[str, Any] = {
     "log": "news",
     "items": ["a", "a", "a", "b"],
     "nodes": ["1", "2", "3", "2"],
@@ -103,7 +103,12 @@ def load_log(context: Context, name: str, request: LogRequest) -> LoadedLog:
     """Store a log of adoptions beside a network, and report the adopters that are not in it."""
     log = "adoptions" if request.log is None else request.log
     cascades.check_name(context.store, name, log, replace=request.replace)
-    columns = {"item": request.items, "node": request.nodes, "time": request.times, "category": request.categories}
+    columns: dict[str, Any] = {
+        "item": request.items,
+        "node": request.nodes,
+        "time": request.times,
+        "category": request.categories,
+    }
     table = table_of("the log", {key: values for key, values in columns.items() if values is not None})
     return _saved(context, name, log, events_of(table, {}, request.dates, log), request.replace)
 

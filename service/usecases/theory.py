@@ -7,6 +7,7 @@ import numpy as np
 from pydantic import ConfigDict, Field, model_validator
 
 from ...analytics.arrays import Floats
+from ...analytics.errors import InputError
 from ...analytics.network import Network
 from ...analytics.theory import degrees, percolation
 from ..diffusion.estimates import CONTAINED, GRID, Estimates
@@ -75,6 +76,8 @@ def distribution_theory(context: Context, request: DistributionRequest) -> Theor
 def theory(context: Context, name: str, request: TheoryRequest) -> Theory:
     """What the degrees alone predict, beside percolation measured on the network itself."""
     pulled, seed = pull(context, name, request.subgraph), chosen_seed(request.seed)
+    if not pulled.network.node_count:
+        raise InputError("the network has no nodes")
     network, notes = _plain(pulled.network)
     result = Estimates(degrees.observed(network.degree), request).theory(name, [*pulled.notes, *notes])
     progress = context.stage("Measuring percolation")
@@ -151,7 +154,7 @@ def _warnings(outbreaks: list[Outbreak], sis: Sis) -> list[str]:
     notes = []
     curves = [curve for outbreak in outbreaks for curve in (outbreak.random, outbreak.targeted)]
     gap = max(float(np.abs(np.subtract(curve.size, curve.measured_size or 0.0)).max()) for curve in curves)
-    if gap > _MISLEADING:
+    if gap > _MISLEADING and outbreaks[0].reproduction_number != 0:
         notes.append(
             f"Theory misses the measured outbreak by up to {gap:.0%} of the nodes, as this network is small or not "
             "wired at random. Trust the measured figures."

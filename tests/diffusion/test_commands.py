@@ -41,6 +41,19 @@ def test_a_stored_network_shows_where_theory_misleads(epigraph, cli, name, tmp_p
     assert "carry both ways" in printed
 
 
+def test_one_node_with_no_edge_gets_an_answer(epigraph, cli, name):
+    epigraph.load(name, nx.empty_graph(1))
+    found, printed = cli("theory", name, *RATES, "--json").json(), cli("theory", name).out
+    epigraph.drop(name)
+    assert [(case["reproduction_number"], case["size"]) for case in found["outbreaks"]] == [(0, 0)] * 3
+    assert (found["sis"]["threshold"], found["sis"]["spectral_threshold"], found["sis"]["prevalence"]) == (
+        None,
+        None,
+        0,
+    )
+    assert "nothing can spread" in printed
+
+
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [

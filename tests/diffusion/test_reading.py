@@ -130,6 +130,15 @@ def test_dates_are_counted_in_their_natural_unit(times, unit, counted):
     assert (read.clock.unit, read.times.tolist()) == (unit, counted)
 
 
+def test_a_spreadsheets_day_numbers_are_dates_only_under_that_name():
+    assert series("date,y\n45296,5\n45303,6\n").clock.label(1) == "2024-01-12"
+    assert series("step,y\n45296,5\n45303,6\n").clock.unit is None
+
+
+def test_spaces_in_dates_do_not_make_a_table_look_like_lines_of_cascades():
+    assert events("item,node,time\na,1,2 Jan 1970\na,2,3 Jan 1970\n")[0] == [("a", "1", 86_400), ("a", "2", 172_800)]
+
+
 def test_rows_in_any_order_with_gaps_and_decimal_commas():
     read = series("Total cases;Day\n7,5;3\n;2\n1,25;1\n")
     assert (read.times.tolist(), read.values.tolist(), read.hint) == ([1, 3], [1.25, 7.5], "cumulative")
@@ -146,6 +155,7 @@ def test_rows_in_any_order_with_gaps_and_decimal_commas():
         ("t,cases,deaths\n1,5,0\n2,6,1\n", "pass --value: 'cases', 'deaths'"),
         ("date,y\n01/02/2024,5\n02/02/2024,6\n", "line 2: '01/02/2024' in column 'date' is ambiguous"),
         ("week,y\n202352,5\n202401,6\n", "a year and a week"),
+        ("year,week,y\n2023,52,5\n2024,1,6\n", "different orders"),
         ("t,y\n1,5\n", "too few points"),
     ],
 )
