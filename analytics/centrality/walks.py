@@ -24,7 +24,7 @@ def pagerank(links: Matrix) -> Floats:
     arriving = csr_array(links.T)
     visits, term = np.ones(count), np.ones(count)
     while term.max(initial=0) > 1e-13:
-        term = arriving @ (passed * term)
+        term = np.asarray(arriving @ (passed * term))
         visits += term
     shares: Floats = visits / visits.sum()
     return shares
