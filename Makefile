@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 
-.PHONY: demo test lint types bench wheel pins
+.PHONY: demo test lint types bench wheel installs pins
 
 demo: .venv/.product
 	$(BIN)/epigraph demo
@@ -21,11 +21,15 @@ bench: .venv/.tools
 	$(BIN)/python -m benchmarks $(ARGS)
 
 wheel: .venv/.product
+	rm -rf build/lib dist
 	$(BIN)/python -m pip wheel --quiet --no-deps --wheel-dir dist .
+
+installs: wheel
+	PYTHON=$(PYTHON) .ci/installs
 
 # Record the versions now installed.
 pins: .venv/.tools
-	$(BIN)/python -m pip freeze --exclude-editable > constraints.txt
+	$(BIN)/python -m pip freeze --all --exclude pip --exclude-editable > constraints.txt
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
