@@ -51,9 +51,11 @@ class _Worker:
         self._server: Mapping[str, str] = {}
 
     def serve(self) -> None:
+        from .task import CANCELLED, Problem
+
+        # Only now, or unpickling the first task would import the same modules on two threads at once.
         threading.Thread(target=self._listen, daemon=True).start()
         from .operations import operations
-        from .task import CANCELLED, Problem
 
         operations()
         while True:
