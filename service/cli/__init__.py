@@ -8,7 +8,20 @@ from typing import Annotated
 import typer
 
 from ...analytics.errors import EpigraphError, InputError
-from . import comparison, database, demo, diffusion, files, networks, ranking, records, serve, signed, spreading
+from . import (
+    comparison,
+    database,
+    demo,
+    diffusion,
+    files,
+    networks,
+    ranking,
+    records,
+    reproduce,
+    serve,
+    signed,
+    spreading,
+)
 from .common import plain_text
 
 app = typer.Typer(
@@ -18,7 +31,20 @@ app = typer.Typer(
     add_completion=False,
     pretty_exceptions_enable=False,
 )
-for area in (demo, files, networks, spreading, ranking, comparison, signed, diffusion, records, serve, database):
+for area in (
+    demo,
+    files,
+    networks,
+    spreading,
+    ranking,
+    comparison,
+    signed,
+    diffusion,
+    records,
+    reproduce,
+    serve,
+    database,
+):
     app.add_typer(area.commands)
 
 

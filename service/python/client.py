@@ -11,6 +11,7 @@ from .files import FileMethods
 from .networks import NetworkMethods
 from .ranking import RankingMethods
 from .records import RecordMethods
+from .reproduce import ReproduceMethods
 from .signed import SignedMethods
 from .spreading import SpreadingMethods
 
@@ -24,6 +25,7 @@ class Epigraph(
     SignedMethods,
     DiffusionMethods,
     RecordMethods,
+    ReproduceMethods,
 ):
     """Every use case as a method. Get one from :func:`connect`, and close it or use it in a ``with`` block."""
 

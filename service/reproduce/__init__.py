@@ -1,0 +1,1 @@
+"""Reruns the experiments of three papers through the use cases, and judges their claims."""
