@@ -27,7 +27,8 @@ def native_column(cells: Cells) -> Column:
     # Equal texts share one Python object, which keeps a column of millions small.
     encoded = pc.dictionary_encode(as_text(cells))
     spellings = _objects([*encoded.dictionary.to_pylist(), None])
-    return spellings[np.asarray(encoded.indices.fill_null(len(spellings) - 1))]
+    column: Column = spellings[encoded.indices.fill_null(len(spellings) - 1).to_numpy()]
+    return column
 
 
 def as_text(cells: Cells) -> Cells:

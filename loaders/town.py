@@ -91,4 +91,5 @@ def _meetings(members: Ints, group: Ints, appeal: Floats, contacts: float, rando
     place = np.repeat(group, random.poisson(contacts / 2, len(members)))
     first, last = np.searchsorted(group, place), np.searchsorted(group, place, side="right")
     drawn = np.searchsorted(reach, random.uniform(reach[first], reach[last], (2, len(place))), side="right") - 1
-    return np.asarray(members[np.minimum(drawn, last - 1)])
+    pairs: Ints = members[np.minimum(drawn, last - 1)]
+    return pairs
