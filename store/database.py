@@ -19,7 +19,7 @@ from .settings import Address, named_server
 Answer = TypeVar("Answer")
 Transaction: TypeAlias = neo4j.Transaction
 
-_ATTEMPTS = 8
+_ATTEMPTS = 20
 
 
 class Database:
@@ -124,7 +124,7 @@ def _retried(attempt: Callable[[], Answer]) -> Answer:
         except neo4j.exceptions.Neo4jError as error:
             if not is_clash(error):
                 raise
-        time.sleep(random.uniform(0, 0.02 * 2**number))
+        time.sleep(random.uniform(0, min(0.02 * 2**number, 1)))
     return attempt()
 
 
