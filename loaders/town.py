@@ -80,7 +80,8 @@ def _cliques(group: Ints) -> Ints:
     _, start, size = np.unique(group, return_index=True, return_counts=True)
     pairs = size * (size - 1) // 2
     within = np.arange(pairs.sum()) - np.repeat(np.cumsum(pairs) - pairs, pairs)
-    return np.stack(nth_pairs(within)) + np.repeat(start, pairs)
+    ends: Ints = np.stack(nth_pairs(within)) + np.repeat(start, pairs)
+    return ends
 
 
 def _meetings(members: Ints, group: Ints, appeal: Floats, contacts: float, random: np.random.Generator) -> Ints:
