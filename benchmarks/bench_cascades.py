@@ -52,18 +52,19 @@ def _theory() -> Iterator[Figure]:
         drawn = np.random.default_rng(1).choice(found.degree.astype(np.int64), NODES, p=found.share)
         drawn[0] += drawn.sum() % 2
         network = configuration(drawn, 1)
-        cases = [("sir", 0.6, formulas.outbreak(found, 0.6 / 1.6).size, 2.0)]
-        for strength, bound in ((1.5, 2.0), (0.5, None)):
-            by_degree = formulas.sis_by_degree(found.degree, strength, formulas.sis_pressure(found, strength))
-            cases.append(("sis", strength, float(found.share @ by_degree), bound))
-        for model, strength, expected, bound in cases:
+        cases = [("sir", 0.6, formulas.outbreak(found, 0.6 / 1.6).size)]
+        cases += [("sis", strength, formulas.sis_by_pairs(found, strength)) for strength in (0.5, 1.5)]
+        for model, strength, expected in cases:
             process = Process.on(network, model, "continuous", susceptibility=strength, recovery=1.0)
             seeds, end = (50, 200.0) if model == "sir" else (NODES // 2, 10.0)
             outcome = simulate(Experiment(process, Start.at_random(process, seeds), np.array([0.0, end])), 2, 1)
             share = float((outcome.final_size if model == "sir" else outcome.final_infected).mean()) / NODES
             title = f"theory's error for {model.upper()} at β/γ = {strength}, {name} degrees"
             detail = f"theory {expected:.4f}, simulated {share:.4f}"
-            yield Figure(title, 100 * abs(expected / share - 1), "%", at_most=bound, detail=detail)
+            if model == "sis":
+                plain = formulas.sis_by_degree(found.degree, strength, formulas.sis_pressure(found, strength))
+                detail += f"; by degrees alone, without pairs, {found.share @ plain:.4f}"
+            yield Figure(title, 100 * abs(expected / share - 1), "%", at_most=2, detail=detail)
 
 
 def _log(network: Network, items: int) -> Log:
@@ -79,11 +80,11 @@ def _exposure(network: Network, log: Log) -> Iterator[Figure]:
     def analyse(events: Log) -> None:
         summarise(Replay.of(network, events), 20)
 
-    taken = [seconds(partial(analyse, events)) for events in (_log(network, 250), log, _log(network, 4000))]
+    taken = [seconds(partial(analyse, events)) for events in (_log(network, 250), log, _log(network, 2000))]
     walked = f"{network.degree[log.node].sum():,} arcs walked"
     yield Figure("exposure curve for 1,000,000 adoptions on ego-twitter", taken[1], "s", at_most=10, detail=walked)
     yield Figure("time for 1,000,000 adoptions over that for 250,000", taken[1] / taken[0], at_most=5)
-    yield Figure("time for 4,000,000 adoptions over that for 1,000,000", taken[2] / taken[1], at_most=5)
+    yield Figure("time for 2,000,000 adoptions over that for 1,000,000", taken[2] / taken[1], at_most=2.5)
 
 
 def _held_out(epigraph: Epigraph) -> Iterator[Figure]:

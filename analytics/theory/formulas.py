@@ -136,6 +136,31 @@ def sis_by_degree(degree: Floats, strength: float, pressure: float) -> Floats:
     return force / (force + 1)
 
 
+def sis_by_pairs(degrees: Degrees, strength: float, immune: float = 0.0) -> float:
+    """The infected share of all nodes under the heterogeneous pair approximation.
+
+    SIS by degree runs high because an infected node's neighbours are more often infected already. This follows φ, the
+    chance that an edge joins a susceptible node to an infected one, for each pair of degrees:
+    φ = (ρ′ + a′(1 − ρ))/(2 + λ + a + a′), where a is the force of infection through a node's other edges.
+    """
+    if not degrees.mean:
+        return 0.0
+    # Degrees within 5% of one another share a class, which keeps the pairs few.
+    band = np.unique(np.rint(20 * np.log(np.maximum(degrees.degree, 0.5))), return_inverse=True)[1]
+    share = np.bincount(band, degrees.share)
+    degree = np.bincount(band, degrees.share * degrees.degree) / np.maximum(share, 1e-300)
+    meets, further = (1 - immune) * share * degree / degrees.mean, np.maximum(degree - 1, 0)
+    force, prevalence = np.full(len(share), strength), np.inf
+    for _ in range(5000):
+        healthy, other = 1 / (1 + degree * force), further * force
+        pairs = (1 - healthy + other * healthy[:, None]) / (2 + strength + other + other[:, None])
+        force = np.sqrt(force * strength * (pairs @ meets) / healthy)
+        prevalence, previous = (1 - immune) * float(share @ (1 - healthy)), prevalence
+        if abs(prevalence - previous) < 1e-10:
+            break
+    return round(prevalence, 6)
+
+
 def _any_of(tries: Floats, chance: Floats | float) -> Floats:
     """1 − (1 − chance)^tries, keeping its digits when the chance is tiny."""
     return np.asarray(-np.expm1(xlog1py(tries, -np.minimum(chance, 1.0))))

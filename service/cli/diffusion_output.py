@@ -55,8 +55,9 @@ def show_theory(result: "Theory") -> None:
     persists = f"persists when transmission / recovery is above {figure(sis.threshold)}{spectral}"
     say(f"SIS {'cannot persist' if sis.threshold is None else persists}.")
     if sis.strength is not None:
-        own = f" by degrees, and {percent(sis.network_prevalence)} by the network's mean field" if stored else ""
-        say(f"At {figure(sis.strength)} it settles with {percent(sis.prevalence)} infected{own}.")
+        ways = f"{percent(sis.prevalence)} by degrees, {percent(sis.pair_prevalence)} by pairs of degrees"
+        own = f", {percent(sis.network_prevalence)} by the network's mean field" if stored else ""
+        say(f"At {figure(sis.strength)} the infected share settles at {ways}{own}.")
     if tree := result.branching:
         say(
             f"A tree whose contacts are all new, each infected with chance {figure(tree.chance)}: "

@@ -105,6 +105,7 @@ class Estimates:
             strength=strength,
             pressure=pressure,
             prevalence=free * float(degrees.share @ formulas.sis_by_degree(degrees.degree, strength, pressure)),
+            pair_prevalence=formulas.sis_by_pairs(degrees, strength, options.immune),
             degrees=shown.tolist(),
             by_degree=formulas.sis_by_degree(shown, strength, pressure).tolist(),
         )

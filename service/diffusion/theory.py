@@ -87,6 +87,8 @@ class Sis(Result):
     pressure: float | None = None
     """θ, the chance that a neighbour is infected."""
     prevalence: float | None = None
+    pair_prevalence: float | None = None
+    """From the pair approximation, which corrects `prevalence` for neighbours being infected together."""
     network_prevalence: float | None = None
     """From the mean field of the stored network itself."""
     degrees: list[float] | None = None

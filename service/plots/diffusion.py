@@ -106,6 +106,8 @@ def calibration(result: "Calibration") -> Figure:
         panel.plot(*np.array(result.trials, dtype=np.float64).T, marker="o", markersize=3.5, label="trials")
         panel.axhline(result.wanted or 0, color=COLOURS[1], linestyle="--", label="target")
         panel.axvline(result.factor, color=COLOURS[7], linewidth=1)
-        panel.set(xlabel=f"factor on {result.rate}", ylabel=result.target.replace("_", " "), xscale="log")
+        panel.set(xlabel=f"factor on {result.rate}", ylabel=result.target.replace("_", " "))
+        panel.set_xscale("log", base=2)
+        panel.xaxis.set_major_formatter("{x:.3g}")
     panel.legend(frameon=False)
     return figure

@@ -62,6 +62,11 @@ def test_sis_on_a_regular_graph(strength, pressure):
     assert formulas.sis_pressure(degrees.regular(4), strength) == pytest.approx(pressure)
 
 
+@pytest.mark.parametrize(("strength", "prevalence"), [(0.5, 1 / 1.8), (100, 399 / 399.8), (0.24, 0)])
+def test_sis_by_pairs_on_a_regular_graph(strength, prevalence):
+    assert formulas.sis_by_pairs(degrees.regular(5), strength) == digits(prevalence)
+
+
 def test_the_moments_of_whole_power_laws():
     endless = degrees.power_law(3.5, 2, whole=True)
     assert (endless.mean, endless.mean_square) == pytest.approx(zeta([2.5, 1.5], 2) / zeta(3.5, 2))
@@ -153,14 +158,14 @@ def test_theory_is_within_two_percent_of_simulated_sir(large):
     assert exponential != pytest.approx(formulas.outbreak(named, 0.66 / 1.66).size, rel=0.02)
 
 
-def test_sis_by_degree_is_within_two_percent_of_simulation_well_above_its_threshold(large):
+def test_sis_is_within_two_percent_of_simulation_by_pairs_and_well_above_its_threshold_by_degrees(large):
     named, network = large
-    settled = (
-        simulated(network, "sis", "continuous", 2, NODES * 4 // 5, susceptibility=1.5, recovery=1).final_infected.mean()
-        / NODES
-    )
-    by_degree = formulas.sis_by_degree(named.degree, 1.5, formulas.sis_pressure(named, 1.5))
-    assert settled == pytest.approx(named.share @ by_degree, rel=0.02)
+    for strength, until in ((0.5, 5), (1.5, 2)):
+        outcome = simulated(network, "sis", "continuous", until, NODES * 3 // 5, susceptibility=strength, recovery=1)
+        settled = outcome.final_infected.mean() / NODES
+        by_degree = named.share @ formulas.sis_by_degree(named.degree, strength, formulas.sis_pressure(named, strength))
+        assert formulas.sis_by_pairs(named, strength) == pytest.approx(settled, rel=0.02)
+        assert (by_degree == pytest.approx(settled, rel=0.02)) == (strength > 1)
 
 
 def test_exponential_recovery_makes_a_large_outbreak_less_likely_than_its_size(large):
