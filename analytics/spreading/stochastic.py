@@ -3,18 +3,13 @@
 Run ``r`` of a seed is the same whatever the number of runs, threads or machines, and whatever changes come later.
 """
 
-from itertools import pairwise
-
 import numpy as np
 
 from ..errors import InputError
-from ..parallel import Mapper, Progress, in_turn, on_threads, silent, thread_count
-from .kernels.pieces import Piece, Setup, work
-from .kernels.tally import outcome_of
+from ..parallel import Mapper, Progress, on_threads, silent
+from .kernels.pieces import Piece, Setup, carry_out
 from .kernels.tracing import traced_events, traced_steps
 from .outcome import Experiment, Outcome, Transmissions
-
-_PIECES_FOR_A_CLUSTER = 16
 
 
 def simulate(
@@ -30,16 +25,7 @@ def simulate(
     >>> outcome.first_infected.tolist()
     [0.0, 1.0, 2.0]
     """
-    setup = Setup.of(experiment, runs, seed)
-    blocks = -(-runs // setup.block)
-    count = min(blocks, _pieces_for(mapper))
-    limits = [min(runs, blocks * place // count * setup.block) for place in range(count + 1)]
-    pieces = [Piece(first, last) for first, last in pairwise(limits)]
-    while waiting := [place for place, piece in enumerate(pieces) if not piece.done]:
-        for place, piece in zip(waiting, mapper(work, setup, [pieces[place] for place in waiting]), strict=True):
-            pieces[place] = piece
-            progress(sum(each.runs_done for each in pieces) / runs)
-    return outcome_of(experiment, setup.ledger, [piece.tally for piece in pieces if piece.tally])
+    return carry_out(Setup.of(experiment, runs, seed), mapper, progress)
 
 
 def trace(experiment: Experiment, seed: int, run: int = 0, *, progress: Progress = silent) -> Transmissions:
@@ -63,10 +49,3 @@ def trace(experiment: Experiment, seed: int, run: int = 0, *, progress: Progress
         times.append(time)
         progress(piece.runs_done / (piece.last - piece.first))
     return Transmissions(np.concatenate(senders), np.concatenate(receivers), np.concatenate(times))
-
-
-def _pieces_for(mapper: Mapper) -> int:
-    """Each piece has its own arrays by node, so there are no more than can work at once."""
-    if mapper is in_turn:
-        return 1
-    return thread_count() if mapper is on_threads else max(thread_count(), _PIECES_FOR_A_CLUSTER)

@@ -1,4 +1,4 @@
-"""The state of 64 runs in discrete time: a *plane* for each state, with a word for each node and a bit for each run."""
+"""The state of 64 runs in discrete time."""
 
 from typing import NamedTuple
 
@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...arrays import Ints
-from .native import LANES, at, count_into, count_lanes, inline, lowest_lane, occupied, other_lanes, part
+from .native import LANES, at, count_into, count_lanes, lowest_lane, other_lanes, part
+from .planes import chunks, fill, flag, mark, plane_size, present, wipe
 from .rules import CONTACT, LAW, Rules
 from .seeding import Seeding, draw_start
 from .sending import BATCH, MOST_POINTS
@@ -14,8 +15,6 @@ from .tally import EVER, FINAL_INFECTED, FINAL_SIZE, FIRST, INFECTED, RUN, Ledge
 
 
 class Board(NamedTuple):
-    """Planes are padded to a whole number of 64 nodes."""
-
     planes: Ints  # the states, then ever infected
     fired: Ints  # by move: the lanes in which its draw succeeded; all 0 between steps
     flows: NDArray[np.uint8]  # by group: byte counters of the nodes that move, then of those first infected
@@ -29,24 +28,18 @@ class Board(NamedTuple):
 
 def new_board(rules: Rules, tally: Tally, lanes: int, kept: int) -> Board:
     count, (rows, columns, _) = len(rules.indptr) - 1, tally.counts.shape
-    padded, remembering = -(-count // LANES) * LANES, int((rules.moves[:, LAW] > CONTACT).sum())
+    padded, remembering = plane_size(count), int((rules.moves[:, LAW] > CONTACT).sum())
     return Board(
-        planes=np.empty((rows - 2, padded), dtype=np.int64),
+        planes=np.zeros((rows - 2, padded), dtype=np.int64),
         fired=np.zeros((len(rules.moves), padded), dtype=np.int64),
         flows=np.zeros(columns * 2 * LANES, dtype=np.uint8),
         held=np.zeros(columns, dtype=np.int64),
-        listed=np.empty(count + BATCH + MOST_POINTS, dtype=np.int64),
+        listed=np.empty(padded + 4 * BATCH + 8 * MOST_POINTS, dtype=np.int64),
         drawn=np.zeros(count, dtype=np.int8),
         memory=np.empty((remembering, 2, padded), dtype=np.int64),
         pressure=np.empty((remembering, count, lanes), dtype=np.int64),
         kept=kept,
     )
-
-
-@inline
-def fill(words: Ints, word: int) -> None:
-    for place in range(len(words)):
-        words[at(place)] = word
 
 
 @part
@@ -59,9 +52,13 @@ def shift(
     be the target's own plane while that is otherwise empty.
     """
     leaving, entering, ever = board.planes[source], board.planes[target], board.planes[-1]
-    infections, ticks, infects = tally.by_node[-2], tally.by_node[-1], ledger.infected[target]
-    for base in range(0, len(words), LANES):
-        nodes = occupied(words, base)
+    ticks, infects = tally.by_node[-1], ledger.infected[target]
+    for base in chunks(words):
+        nodes = present(words, base)
+        if nodes:
+            flag(words, base, kept)
+            flag(entering, base, 1)
+            flag(ever, base, 1)
         while nodes:
             node, nodes = at(base + lowest_lane(nodes)), other_lanes(nodes)
             lanes = words[node] & leaving[node]
@@ -73,7 +70,6 @@ def shift(
             if infects:
                 fresh = lanes & ~ever[node]
                 ever[node] |= fresh
-                infections[node] += count_lanes(fresh)
                 ticks[node] += count_lanes(fresh) * now
                 count_into(board.flows, column * 2 * LANES + LANES, fresh)
             board.held[at(column)] += 1
@@ -101,15 +97,17 @@ def _settle(board: Board, ledger: Ledger, counts: Ints, source: int, target: int
 def deal(board: Board, seeding: Seeding, key: int, run: int, lanes: int) -> None:
     """Put everyone in the first plane, and mark in the others who is to be shifted there at the start."""
     planes, everyone = board.planes, ~(-2 << (lanes - 1))
-    for row in range(len(planes)):
-        fill(planes[row], 0)
+    for row in range(1, len(planes)):
+        wipe(planes[row])
     fill(planes[0, : len(seeding.state)], everyone)
+    for base in chunks(planes[0]):
+        flag(planes[0], base, 1)
     for node in seeding.placed:
-        planes[seeding.state[node], node] = everyone
+        mark(planes[seeding.state[node]], node, everyone)
     for lane in range(lanes):
         for place in range(draw_start(seeding, key, run + lane, board.listed, board.drawn)):
             node = board.listed[place]
-            planes[board.drawn[node], node] |= 1 << lane
+            mark(planes[board.drawn[node]], node, 1 << lane)
             board.drawn[node] = 0
 
 
@@ -121,14 +119,13 @@ def gather(board: Board, ledger: Ledger, tally: Tally, lanes: int) -> None:
         for lane in range(lanes):
             by_run[FINAL_INFECTED, first + lane] = tally.counts[INFECTED, -1, lane]
             by_run[FINAL_SIZE, first + lane] = tally.counts[EVER, -1, lane]
-    for row in range(1, ever + (len(ledger.value) > 0)):
+    for row in range(1, ever + 1):
         words, valued = board.planes[row], len(ledger.value) > 0 and (row == ever or ledger.infected[row] > 0)
-        for base in range(0, len(words), LANES):
-            nodes = occupied(words, base)
+        for base in chunks(words):
+            nodes = present(words, base)
             while nodes:
                 node, nodes = at(base + lowest_lane(nodes)), other_lanes(nodes)
-                if row < ever:
-                    tally.by_node[row, node] += count_lanes(words[node])
+                tally.by_node[row, node] += count_lanes(words[node])
                 rest = words[node] if valued else 0
                 while rest:
                     by_run[FINAL_SIZE if row == ever else FINAL_INFECTED, first + lowest_lane(rest)] += ledger.value[

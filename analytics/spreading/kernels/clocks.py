@@ -13,8 +13,8 @@ from numpy.typing import NDArray
 from ...arrays import Flags, Floats, Ints
 from ..outcome import Experiment
 from .chance import exponential, keyed, uniform
-from .native import at, inline, scaled_down
-from .rules import BY, NONE, SOURCE, Rules, leads_to, transmits
+from .native import at, inline, prefetch, scaled_down
+from .rules import BY, NONE, SOURCE, Rules, leads_to, transmits, value_at
 
 # For how long a node that enters a state is sure not to be moved by a kind of sender.
 OPEN, UNTIL_IT_LEAVES, FOR_EVER = range(3)
@@ -50,7 +50,7 @@ def clocks_of(experiment: Experiment, rules: Rules) -> Clocks:
     senders = sorted(set(moves[:, BY].tolist()) - {NONE})
     channel, last_exit = np.full((2, states), NONE, dtype=np.int64)
     channel[senders] = range(len(senders))
-    reach, ceiling = np.zeros((2, stages, len(senders), count))
+    reach = np.zeros((stages, len(senders), count))
     receptive = np.zeros((stages, states, len(senders)), dtype=bool)
     for move, (source, by) in enumerate(moves[:, [SOURCE, BY]].tolist()):
         if by == NONE:
@@ -58,10 +58,13 @@ def clocks_of(experiment: Experiment, rules: Rules) -> Clocks:
         else:
             reach[:, channel[by]] = np.maximum(reach[:, channel[by]], rules.high[:, move])
             receptive[:, source, channel[by]] |= rules.highest[:, move] > 0
-    has_arcs = np.diff(rules.indptr) > 0
-    for stage, sender in np.ndindex(stages, len(senders) if has_arcs.any() else 0):
-        along = rules.weights[rules.weight_row[stage]] * reach[stage, sender][rules.receiver.view(np.int32)]
-        ceiling[stage, sender, has_arcs] = np.maximum.reduceat(along, rules.indptr[:-1][has_arcs])
+    ceiling = reach * rules.weights.max(axis=1, initial=0.0)[rules.weight_row, np.newaxis, np.newaxis]
+    if len(rules.receiver) and (count > 1 or rules.weights.shape[1] > 1):
+        has_arcs = np.diff(rules.indptr) > 0
+        ceiling = np.zeros((stages, len(senders), len(has_arcs)))
+        for stage, sender in np.ndindex(stages, len(senders)):
+            along = rules.weights[rules.weight_row[stage]] * reach[stage, sender].take(rules.receiver, mode="clip")
+            ceiling[stage, sender, has_arcs] = np.maximum.reduceat(along, rules.indptr[:-1][has_arcs])
     some_day = receptive | (leads_to(model) @ receptive)
     shut = np.where(some_day, np.where(receptive.any(axis=2, keepdims=True), OPEN, UNTIL_IT_LEAVES), FOR_EVER)
     telling = np.array([transmits(model, move) for move in model.transitions], dtype=bool)
@@ -76,7 +79,7 @@ def wind(
     own = nodes[at(node)]
     state, leaves = at(own.state), np.inf
     move = clocks.last_exit[state]
-    rate = 0.0 if move == NONE else rules.high[at(stage), at(move), at(node)]
+    rate = 0.0 if move == NONE else value_at(rules.high[at(stage), at(move)], node)
     if rate > 0:
         own.draws += 1
         leaves = now + exponential(keyed(key, own.draws)) / rate
@@ -100,8 +103,8 @@ def look_ahead(
     if channel == NONE:
         return leaves
     first, degree = rules.indptr[at(node)], rules.indptr[at(node + 1)] - rules.indptr[at(node)]
-    sending, ceiling = rules.sending[at(stage), at(node)], clocks.ceiling[at(stage), at(channel), at(node)]
-    if not sending * ceiling > 0:
+    sending, ceiling = value_at(rules.sending[at(stage)], node), value_at(clocks.ceiling[at(stage), at(channel)], node)
+    if not sending * ceiling * degree > 0:
         return leaves
     weight, reach = rules.weights[at(rules.weight_row[at(stage)])], clocks.reach[at(stage), at(channel)]
     opens, wait, draws = closed[at(channel)], 1 / (sending * ceiling * degree), own.draws
@@ -112,18 +115,20 @@ def look_ahead(
             own.draws = draws
             return leaves
         word = keyed(key, draws)
-        arc = at(first + scaled_down(word, degree))
-        other = rules.receiver[arc]
+        arc = first + scaled_down(word, degree)
+        other = rules.receiver[at(arc)]
         if opens[other] <= now:
             number = uniform(keyed(word, 1)) * ceiling
-            if number < weight[arc] * reach[other]:
-                own.draws, own.target, own.number = draws, other, number / weight[arc]
+            if number < value_at(weight, arc) * value_at(reach, other):
+                prefetch(nodes, other)
+                prefetch(rules.receiver, rules.indptr[other])
+                own.draws, own.target, own.number = draws, other, number / value_at(weight, arc)
                 return now
     for place in range(first, first + degree):
         other, draws = rules.receiver[at(place)], draws + 1
         word = keyed(key, draws)
-        time = max(now, opens[other]) + exponential(word) / (sending * weight[at(place)] * reach[other])
+        time = max(now, opens[other]) + exponential(word) / (sending * value_at(weight, place) * value_at(reach, other))
         if time < leaves:
-            leaves, own.target, own.number = time, other, uniform(keyed(word, 3)) * reach[other]
+            leaves, own.target, own.number = time, other, uniform(keyed(word, 3)) * value_at(reach, other)
     own.draws = draws
     return leaves

@@ -10,7 +10,7 @@ from .agenda import ROOT, Agenda, book, clear
 from .chance import WHOLE_RUN, keyed, uniform
 from .clocks import NODE, Clocks, look_ahead, wind
 from .native import at, entry, inline, part
-from .rules import BY, NONE, SOURCE, TARGET, Rules
+from .rules import BY, NONE, SOURCE, TARGET, Rules, value_at
 from .seeding import Seeding, draw_start
 from .tally import (
     CARRIERS,
@@ -32,7 +32,7 @@ from .tally import (
 )
 
 # The entries of ``Crowd.sizes``.
-TOUCHED, LOGGED = range(2)
+TOUCHED, CAUGHT, LOGGED = range(3)
 
 
 class Crowd(NamedTuple):
@@ -41,6 +41,7 @@ class Crowd(NamedTuple):
     nodes: NDArray[Any]
     closed: Floats  # by channel and node
     touched: Ints
+    caught: Floats  # rows of node and time, one for each first infection
     listed: Ints  # scratch space for the start
     drawn: Ints  # likewise
     log: Floats  # rows of sender, receiver and time, for a trace to read and clear; none otherwise
@@ -48,16 +49,16 @@ class Crowd(NamedTuple):
     now: Floats  # one number: how far the run has come
 
 
-def new_crowd(clocks: Clocks, logged: int) -> Crowd:
-    _, channels, count = clocks.reach.shape
+def new_crowd(clocks: Clocks, count: int, logged: int) -> Crowd:
     return Crowd(
         nodes=np.zeros(count, dtype=NODE),
-        closed=np.zeros((channels, count)),
+        closed=np.zeros((clocks.reach.shape[1], count)),
         touched=np.empty(count, dtype=np.int32),
+        caught=np.empty((count, 2)),
         listed=np.empty(count, dtype=np.int64),
         drawn=np.zeros(count, dtype=np.int8),
         log=np.empty((logged, 3)),
-        sizes=np.zeros(2, dtype=np.int64),
+        sizes=np.zeros(3, dtype=np.int64),
         now=np.zeros(1),
     )
 
@@ -81,7 +82,7 @@ def take_events(
         next_change = rules.begins[cursor[STAGE] + 1]
         if cursor[STAGE] == NONE or next_change <= min(next_event, times[cursor[POINT]]):
             if cursor[STAGE] == NONE:
-                restart(tally, sizes, 1)
+                restart(tally, ledger, sizes, 1)
                 budget -= _start(rules, seeding, ledger, crowd, tally)
             crowd.now[0] = next_change
             budget -= _begin_stage(rules, clocks, ledger, crowd, agenda, tally, key)
@@ -116,11 +117,11 @@ def _happen(
         mover, by, number = own.target, own.state, own.number
         if mover == NONE:
             own.draws += 1
-            number = uniform(keyed(keyed(key, node), own.draws)) * high[at(clocks.last_exit[at(by)]), at(node)]
+            number = uniform(keyed(keyed(key, node), own.draws)) * value_at(high[at(clocks.last_exit[at(by)])], node)
             mover, by = node, NONE
         source, move = nodes[at(mover)].state, 0
         while move < len(moves) and not (
-            moves[at(move), SOURCE] == source and moves[at(move), BY] == by and number < high[at(move), at(mover)]
+            moves[at(move), SOURCE] == source and moves[at(move), BY] == by and number < value_at(high[at(move)], mover)
         ):
             move += 1
         if move < len(moves):
@@ -159,10 +160,9 @@ def _put(ledger: Ledger, crowd: Crowd, tally: Tally, node: int, target: int, now
         recount(counts, ledger, source, target, ledger.group[at(node)], 0, 1)
         counts[EVER, ledger.group[at(node)], 0] += fresh
     if fresh:
-        own.ever, ticks = True, now / ledger.tick
-        tally.by_node[-3, at(node)] += 1
-        tally.by_node[-2, at(node)] += np.floor(ticks)
-        tally.by_node[-1, at(node)] += np.floor((ticks - np.floor(ticks)) * ledger.parts)
+        own.ever, place = True, at(crowd.sizes[CAUGHT])
+        crowd.caught[place, 0], crowd.caught[place, 1] = node, now
+        crowd.sizes[CAUGHT] += 1
 
 
 @inline
@@ -220,6 +220,12 @@ def _finish(ledger: Ledger, crowd: Crowd, tally: Tally) -> int:
         own.state, own.draws, own.touched, own.ever = 0, 0, False, False
         for channel in range(len(crowd.closed)):
             crowd.closed[at(channel), at(node)] = 0.0
+    for place in range(crowd.sizes[CAUGHT]):
+        caught, ticks = at(int(crowd.caught[place, 0])), crowd.caught[place, 1] / ledger.tick
+        tally.by_node[-3, caught] += 1
+        tally.by_node[-2, caught] += np.floor(ticks)
+        tally.by_node[-1, caught] += np.floor((ticks - np.floor(ticks)) * ledger.parts)
+    crowd.sizes[CAUGHT] = 0
     run = tally.cursor[RUN] - tally.cursor[FIRST]
     tally.by_run[FINAL_INFECTED, run], tally.by_run[FINAL_SIZE, run] = infected, size
     tally.cursor[RUN] += 1

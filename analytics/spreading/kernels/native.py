@@ -31,7 +31,7 @@ def entry(function: Function) -> Function:
 
 def part(function: Function) -> Function:
     """A kernel that only kernels call. Leaving out the wrapper for Python saves most of its compile time."""
-    return cast(Function, _once(_njit(no_cpython_wrapper=True, **_OPTIONS)(function)))
+    return cast(Function, _once(_njit(no_cpython_wrapper=True, forceinline=False, **_OPTIONS)(function)))
 
 
 def inline(function: Function) -> Function:
@@ -113,6 +113,15 @@ def scaled_down(builder: Any, word: Any, limit: Any) -> Any:
     """A random word as a whole number below ``limit``: the upper half of their product."""
     wide = ir.IntType(128)
     return builder.trunc(builder.lshr(builder.mul(builder.zext(word, wide), builder.zext(limit, wide)), wide(64)), WORD)
+
+
+@instruction()
+def prefetch(builder: Any, values: Any, index: Any) -> Any:
+    """Have a value brought into the cache without waiting for it. An index past the end does no harm."""
+    place = builder.bitcast(builder.gep(values, [index]), ir.IntType(8).as_pointer())
+    kind = ir.FunctionType(ir.VoidType(), [place.type, INT32, INT32, INT32])
+    builder.call(builder.module.declare_intrinsic("llvm.prefetch.p0", fnty=kind), [place, INT32(0), INT32(3), INT32(1)])
+    return index
 
 
 @instruction()

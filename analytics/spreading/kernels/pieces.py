@@ -2,10 +2,13 @@
 
 import time
 from dataclasses import dataclass
+from itertools import pairwise
 
 from ...arrays import Ints
 from ...errors import InputError
-from ..outcome import Experiment
+from ...parallel import Mapper, Progress, in_turn, on_threads, thread_count
+from ..model import Model
+from ..outcome import Experiment, Outcome
 from .agenda import Agenda, new_agenda
 from .board import Board, new_board
 from .clocks import Clocks, clocks_of
@@ -14,19 +17,22 @@ from .native import LANES
 from .rules import CONTACT, LAW, Rules, rules_of
 from .seeding import Seeding, seeding_of
 from .steps import take_steps
-from .tally import FIRST, LAST, RUN, STEP, Ledger, Tally, ledger_of, new_tally, sizes_of
+from .tally import FIRST, LAST, RUN, STEP, Ledger, Tally, ledger_of, new_tally, outcome_of, sizes_of
 from .ways import Ways, ways_of
 
 # Seconds of work before a piece is handed back. Where it pauses has no effect on what it computes.
 TURN = 0.2
 # What one call of a kernel may do: nodes and arcs stepped over, or events.
 _VISITS, EVENTS = 10_000_000, 100_000
+_PIECES_FOR_A_CLUSTER = 16
 
 
 @dataclass(frozen=True, eq=False)
 class Setup:
     """All that pieces share. They only read it."""
 
+    model: Model
+    runs: int
     rules: Rules
     method: Ways | Clocks
     seeding: Seeding
@@ -41,7 +47,8 @@ class Setup:
         if not discrete and (rules.moves[:, LAW] > CONTACT).any():
             raise InputError("thresholds and exposure curves have no rates, so they run in discrete time only")
         method = ways_of(experiment, rules) if discrete else clocks_of(experiment, rules)
-        return cls(rules, method, seeding_of(experiment), ledger_of(experiment, runs), sizes_of(experiment))
+        seeding, ledger = seeding_of(experiment), ledger_of(experiment, runs)
+        return cls(experiment.process.model, runs, rules, method, seeding, ledger, sizes_of(experiment))
 
     @property
     def block(self) -> int:
@@ -64,15 +71,15 @@ class Piece:
     def go_on(self, setup: Setup) -> Tally:
         """One call of the kernel. A traced piece takes one step, or as many events as its log holds."""
         rules, method, ledger = setup.rules, setup.method, setup.ledger
-        lanes = min(setup.block, self.last - self.first)
+        count, lanes = len(rules.indptr) - 1, min(setup.block, self.last - self.first)
         tally = self.tally = self.tally or new_tally(ledger, setup.sizes, self.first, self.last, lanes)
         if isinstance(method, Ways):
             board = self.board = self.board or new_board(rules, tally, lanes, -self.traced)
-            steps = 1 if self.traced else 1 + _VISITS // (len(rules.receiver) + len(rules.indptr) + 2000)
+            steps = 1 if self.traced else 1 + _VISITS // (len(rules.receiver) + count + 2000)
             take_steps(rules, method, setup.seeding, ledger, setup.sizes, board, tally, steps)
             now = tally.cursor[STEP]
         else:
-            self.crowd = self.crowd or (new_crowd(method, EVENTS * self.traced), new_agenda(len(rules.indptr) - 1))
+            self.crowd = self.crowd or (new_crowd(method, count, EVENTS * self.traced), new_agenda(count))
             take_events(rules, method, setup.seeding, ledger, setup.sizes, *self.crowd, tally, EVENTS)
             now = self.crowd[0].now[0]
         under_way = min(lanes, tally.cursor[LAST] - tally.cursor[RUN]) * (now and now / ledger.times[-1])
@@ -93,3 +100,23 @@ def work(setup: Setup, piece: Piece) -> Piece:
     if piece.done:
         piece.board = piece.crowd = None
     return piece
+
+
+def carry_out(setup: Setup, mapper: Mapper, progress: Progress) -> Outcome:
+    """Give every unfinished piece a turn, round after round."""
+    runs, blocks = setup.runs, -(-setup.runs // setup.block)
+    count = min(blocks, _pieces_for(mapper))
+    limits = [min(runs, blocks * place // count * setup.block) for place in range(count + 1)]
+    pieces = [Piece(first, last) for first, last in pairwise(limits)]
+    while waiting := [place for place, piece in enumerate(pieces) if not piece.done]:
+        for place, piece in zip(waiting, mapper(work, setup, [pieces[place] for place in waiting]), strict=True):
+            pieces[place] = piece
+            progress(sum(each.runs_done for each in pieces) / runs)
+    return outcome_of(setup.model, setup.ledger, [piece.tally for piece in pieces if piece.tally])
+
+
+def _pieces_for(mapper: Mapper) -> int:
+    """Each piece has its own arrays by node, so there are no more than can work at once."""
+    if mapper is in_turn:
+        return 1
+    return thread_count() if mapper is on_threads else max(thread_count(), _PIECES_FOR_A_CLUSTER)

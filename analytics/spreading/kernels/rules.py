@@ -9,6 +9,7 @@ from ...arrays import Flags, Floats, Ints
 from ..model import Model, Transition
 from ..outcome import Experiment
 from ..process import Process
+from .native import at, inline
 
 # The columns of ``Rules.moves``. DRAW is the first move of those that share a draw, and BEFORE the one before this.
 SOURCE, TARGET, BY, LAW, DRAW, BEFORE = range(6)
@@ -20,6 +21,7 @@ class Rules(NamedTuple):
     """A *stage* is the stretch of time under one process: the first, or that of a change.
 
     Moves that share a draw lie end to end along it: each reaches from the ``high`` of the move before it to its own.
+    A table of numbers that are the same for all nodes or arcs holds one in their place; :func:`value_at` reads both.
     """
 
     indptr: Ints
@@ -44,24 +46,25 @@ def stages_of(experiment: Experiment) -> tuple[list[Process], list[float]]:
 def rules_of(experiment: Experiment, seed: int) -> Rules:
     processes, begins = stages_of(experiment)
     first = experiment.process
-    moves, count = _move_table(first.model), first.node_count
-    high = np.empty((len(processes), len(moves), count))
-    for process, rows in zip(processes, high, strict=True):
-        for move, row, before in zip(first.model.transitions, rows, moves[:, BEFORE], strict=True):
-            row[:] = process.node_rate(move)
-            if before != NONE:
-                row += rows[before]
+    moves, high = _move_table(first.model), []
+    for process in processes:
+        own: list[Floats] = []
+        for move, before in zip(first.model.transitions, moves[:, BEFORE], strict=True):
+            own.append(_squeezed(process.node_rate(move)) + (0 if before == NONE else own[before]))
+        high += own
+    table = _stacked(high or [np.zeros(1)] * len(processes))
+    table = table.reshape(len(processes), -1, table.shape[1])
     weights = {id(process.contacts.weight): process.contacts.weight for process in processes}
     return Rules(
         indptr=plain(first.contacts.indptr, np.int64),
         receiver=plain(first.contacts.receiver, np.int32).view(np.uint32),
         moves=moves,
         begins=np.array([*begins, np.inf]),
-        protected=stacked([process.protected for process in processes], np.bool_),
-        sending=stacked([_sending(process) for process in processes], np.float64),
-        high=high,
-        highest=high.max(axis=2, initial=0.0),
-        weights=stacked(list(weights.values()), np.float64),
+        protected=np.array([process.protected for process in processes], dtype=bool),
+        sending=_stacked([_squeezed(process.rates.get("infectivity", np.ones(1))) for process in processes]),
+        high=table,
+        highest=table.max(axis=2, initial=0.0),
+        weights=_stacked([_squeezed(weight) for weight in weights.values()]),
         weight_row=np.array([list(weights).index(id(process.contacts.weight)) for process in processes], np.int64),
         key=int(np.random.SeedSequence(seed).generate_state(1, np.uint64).view(np.int64)[0]),
     )
@@ -73,8 +76,19 @@ def plain(values: ArrayLike, kind: DTypeLike) -> NDArray[Any]:
     return array if array.flags.writeable else array.copy()
 
 
-def stacked(rows: list[NDArray[Any]], kind: DTypeLike) -> NDArray[Any]:
-    return plain(rows[0][np.newaxis] if len(rows) == 1 else rows, kind)
+@inline
+def value_at(values: Floats, index: int) -> float:
+    """Most networks have no weights, and a table that is never read leaves the cache to those that are."""
+    value: float = values[at(min(index, len(values) - 1))]
+    return value
+
+
+def _squeezed(values: Floats) -> Floats:
+    return values[:1] if (values == values[:1]).all() else values
+
+
+def _stacked(rows: list[Floats]) -> Floats:
+    return plain(rows[0][np.newaxis] if len(rows) == 1 else np.broadcast_arrays(*rows), np.float64)
 
 
 def transmits(model: Model, move: Transition) -> bool:
@@ -93,10 +107,6 @@ def leads_to(model: Model) -> Flags:
     for middle in range(size):
         paths |= paths[:, [middle]] & paths[middle]
     return paths
-
-
-def _sending(process: Process) -> Floats:
-    return process.rates["infectivity"] if "infectivity" in process.rates else np.ones(process.node_count)
 
 
 def _move_table(model: Model) -> Ints:

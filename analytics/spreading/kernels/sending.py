@@ -12,12 +12,15 @@ from numpy.typing import NDArray
 
 from ...arrays import Floats, Ints
 from .chance import THINNING, between, exponential, keyed, uniform
-from .native import LANES, at, inline, lowest_lane, occupied, other_lanes, part
+from .native import LANES, at, inline, lowest_lane, other_lanes, part, prefetch
+from .planes import chunks, mark, present
+from .rules import value_at
 
 # Work is listed without branches, and done when this much has gathered: a wrong guess costs more than a draw.
 BATCH = 512
-# A stretch holds at most 2^10 arcs, so that 16 bits name an arc and a lane.
-WIDEST = 10
+# A patch is 8 lanes of a stretch of at most 2^13 arcs, so that 16 bits name one of its cells.
+_WIDEST = 13
+# A patch expects 96 points at most, so the chance of more than this is below 1e-40.
 MOST_POINTS = 256
 
 
@@ -40,10 +43,10 @@ class Contact(NamedTuple):
 
 
 def stretch_table(ceiling: float) -> tuple[int, Floats]:
-    """For :func:`scatter`: log2 of the arcs in a stretch, and the chance of at most 0, 1, … points in one."""
+    """For :func:`scatter`: log2 of the arcs in a stretch, and the chance of at most 0, 1, … points in a patch."""
     hazard = -math.log1p(-ceiling)
-    bits = min(WIDEST, int(-math.log2(hazard)))
-    mean = hazard * LANES * 2**bits
+    bits = min(_WIDEST, int(math.log2(12 / hazard)))
+    mean = hazard * 8 * 2**bits
     table = np.cumsum(np.cumprod(np.append(math.exp(-mean), mean / np.arange(1, MOST_POINTS))))
     return bits, table / table[-1]
 
@@ -53,14 +56,14 @@ def try_all(contact: Contact) -> None:
     """For large chances: draw all 64 lanes of each arc that has a sender and an unmoved receiver in some lane."""
     indptr, receiver, senders, listed = contact.indptr, contact.receiver, contact.senders, contact.listed
     movable, fired, count = contact.movable, contact.fired, 0
-    for base in range(0, len(senders), LANES):
-        nodes = occupied(senders, base)
+    for base in chunks(senders):
+        nodes = present(senders, base)
         while nodes:
             node, nodes = base + lowest_lane(nodes), other_lanes(nodes)
             lanes = senders[at(node)]
             for arc in range(indptr[at(node)], indptr[at(node + 1)]):
                 other = receiver[at(arc)]
-                listed[at(count)] = arc
+                listed[at(count)] = (arc << 32) + node
                 count += (lanes & movable[other] & ~fired[other]) != 0
             if count >= BATCH:
                 _try_arcs(contact, count)
@@ -71,44 +74,64 @@ def try_all(contact: Contact) -> None:
 @part
 def _try_arcs(contact: Contact, count: int) -> None:
     for place in range(count):
-        arc = at(contact.listed[at(place)])
-        node, other = contact.sender[arc], contact.receiver[arc]
-        lanes, scale = contact.senders[node] & contact.movable[other], contact.sending[node] * contact.weight[arc]
-        low, high = scale * contact.low[other], scale * contact.high[other]
-        contact.fired[other] |= between(keyed(contact.key, arc), lanes, low, high)
+        arc, node = contact.listed[at(place)] >> 32, contact.listed[at(place)] & 0xFFFFFFFF
+        other = contact.receiver[at(arc)]
+        low, high = _range(contact, arc, node, other)
+        lanes = contact.senders[at(node)] & contact.movable[other]
+        mark(contact.fired, other, between(keyed(contact.key, arc), lanes, low, high))
+
+
+@inline
+def _range(contact: Contact, arc: int, node: int, other: int) -> tuple[float, float]:
+    scale = value_at(contact.sending, node) * value_at(contact.weight, arc)
+    return scale * value_at(contact.low, other), scale * value_at(contact.high, other)
 
 
 @part
-def scatter(contact: Contact, bits: int, table: Floats) -> None:
-    """For small chances: throw a Poisson number of points at each stretch of arcs × lanes that has a sender.
+def scatter(contact: Contact, inward: bool, bits: int, table: Floats) -> None:
+    """For small chances: throw a Poisson number of points at each patch of arcs × lanes that may matter.
 
     With ``-log(1 - ceiling)`` points to a cell on average, each cell is hit with chance ``ceiling``, independently of
-    the others. A point costs 16 random bits and no logarithm.
+    the others. A point costs 16 random bits and no logarithm. Arcs are in order of their *near* end, which is the
+    receiver if ``inward``. That end is in the cache, so it is looked at first.
     """
-    indptr, sender, receiver, listed = contact.indptr, contact.sender, contact.receiver, contact.listed
-    senders, movable = contact.senders, contact.movable
-    cells, last, done, count = LANES << bits, len(receiver) - 1, 0, 0
-    for base in range(0, len(senders), LANES):
-        nodes = occupied(senders, base)
+    indptr, near, stretch, lanes = contact.indptr, contact.movable if inward else contact.senders, 0, 0
+    for base in chunks(near):
+        nodes = present(near, base)
         while nodes:
             node, nodes = base + lowest_lane(nodes), other_lanes(nodes)
-            if indptr[at(node + 1)] <= done << bits:
-                continue
-            for stretch in range(max(done, indptr[at(node)] >> bits), ((indptr[at(node + 1)] - 1) >> bits) + 1):
-                key, done = keyed(contact.key, stretch), stretch + 1
-                points = _poisson(table, uniform(key))
-                for four in range(0, points, 4):
-                    word = keyed(key, four)
-                    for point in range(4):
-                        cell = stretch * cells + ((word >> 16 * point) & (cells - 1))
-                        arc = at(min(cell >> 6, last))
-                        listed[at(count)] = cell
-                        live = (senders[sender[arc]] & movable[receiver[arc]]) >> (cell & 63)
-                        count += live & (four + point < points)
-                if count >= BATCH:
-                    _thin(contact, count)
-                    count = 0
-    _thin(contact, count)
+            last = (indptr[at(node + 1)] - 1) >> bits
+            while stretch < last:
+                _throw(contact, inward, bits, table, stretch, lanes | near[at(node)])
+                stretch, lanes = max(stretch + 1, indptr[at(node)] >> bits), 0
+            lanes |= near[at(node)]
+    _throw(contact, inward, bits, table, stretch, lanes)
+
+
+@part
+def _throw(contact: Contact, inward: bool, bits: int, table: Floats, stretch: int, lanes: int) -> None:
+    near, far = (contact.movable, contact.senders) if inward else (contact.senders, contact.movable)
+    near_end, far_end = (contact.receiver, contact.sender) if inward else (contact.sender, contact.receiver)
+    listed, first, count, kept = contact.listed, stretch << bits, 0, 0
+    for lowest in range(0, LANES, 8):
+        if (lanes >> lowest) & 255:
+            key = keyed(contact.key, stretch * LANES + lowest)
+            points = _poisson(table, uniform(key))
+            for four in range(0, points, 4):
+                word = keyed(key, four)
+                for point in range(4):
+                    cell = word >> 16 * point
+                    arc, lane = first + ((cell >> 3) & ((1 << bits) - 1)), lowest + (cell & 7)
+                    if arc < len(near_end):
+                        listed[at(count)] = arc * LANES + lane
+                        count += (near[near_end[at(arc)]] >> lane) & (four + point < points)
+                ahead = first + (1 << bits) + (lowest << bits >> 6) + four * 4
+                prefetch(near_end, ahead)
+                prefetch(far_end, ahead)
+    for place in range(count):
+        cell = listed[at(kept)] = listed[at(place)]
+        kept += (far[far_end[at(cell >> 6)]] >> (cell & 63)) & 1
+    _thin(contact, kept)
 
 
 @inline
@@ -122,15 +145,18 @@ def _poisson(table: Floats, number: float) -> int:
 @part
 def _thin(contact: Contact, count: int) -> None:
     """A cell that was hit has a number below the ceiling. It is looked up by cell, so two hits count as one."""
-    key = keyed(contact.key, THINNING)
+    key, sure = keyed(contact.key, THINNING), False
+    if count and len(contact.sending) == len(contact.weight) == len(contact.high) == 1:
+        low, high = _range(contact, 0, 0, 0)
+        sure = low == 0 and high >= contact.ceiling
     for place in range(count):
-        cell = contact.listed[at(place)]
-        arc = at(cell >> 6)
-        if cell >> 6 < len(contact.receiver):
-            other, scale = contact.receiver[arc], contact.sending[contact.sender[arc]] * contact.weight[arc]
+        cell, inside = contact.listed[at(place)], True
+        other = contact.receiver[at(cell >> 6)]
+        if not sure:
+            low, high = _range(contact, cell >> 6, contact.sender[at(cell >> 6)], other)
             number = uniform(keyed(key, cell)) * contact.ceiling
-            inside = (scale * contact.low[other] <= number) & (number < scale * contact.high[other])
-            contact.fired[other] |= (inside << (cell & 63)) & contact.movable[other]
+            inside = (low <= number) & (number < high)
+        mark(contact.fired, other, (inside << (cell & 63)) & contact.movable[other])
 
 
 @part
@@ -139,24 +165,32 @@ def leap(contact: Contact) -> None:
 
     Each sender, in each of its lanes, leaps over the arcs that fail at the ceiling: their number is geometric.
     """
-    indptr, senders, listed = contact.indptr, contact.senders, contact.listed
-    stride, count = -1 / math.log1p(-contact.ceiling), 0
-    for base in range(0, len(senders), LANES):
-        nodes = occupied(senders, base)
+    indptr, senders, count = contact.indptr, contact.senders, 0
+    for base in chunks(senders):
+        nodes = present(senders, base)
         while nodes:
             node, nodes = base + lowest_lane(nodes), other_lanes(nodes)
-            lanes, end = senders[at(node)], indptr[at(node + 1)]
+            lanes = senders[at(node)]
             while lanes:
-                lane, lanes = lowest_lane(lanes), other_lanes(lanes)
-                arc = indptr[at(node)]
-                while True:
-                    gap = exponential(keyed(contact.key, arc * LANES + lane)) * stride
-                    if not gap < end - arc:
-                        break
-                    arc += int(gap) + 1
-                    listed[at(count)] = (arc - 1) * LANES + lane
-                    count += 1
-                if count >= BATCH:
-                    _thin(contact, count)
-                    count = 0
-    _thin(contact, count)
+                contact.listed[at(count)] = (indptr[at(node)] - 1) * LANES + lowest_lane(lanes)
+                contact.listed[at(2 * BATCH + count)] = indptr[at(node + 1)]
+                count, lanes = count + 1, other_lanes(lanes)
+            while count >= BATCH:
+                count = _leap_once(contact, count)
+    while count:
+        count = _leap_once(contact, count)
+
+
+@part
+def _leap_once(contact: Contact, count: int) -> int:
+    """Take each listed cell to its sender's next hit, and keep those that are still short of the end of its arcs."""
+    cells, ends, kept = contact.listed, contact.listed[2 * BATCH :], 0
+    stride = -1 / math.log1p(-contact.ceiling)
+    for place in range(count):
+        cell, end = cells[at(place)] + LANES, ends[at(place)]
+        cell += int(min(exponential(keyed(contact.key, cell)) * stride, 2.0**40)) * LANES
+        cells[at(kept)], ends[at(kept)] = cell, end
+        prefetch(contact.receiver, (cell >> 6) * (cell >> 6 < end))
+        kept += cell >> 6 < end
+    _thin(contact, kept)
+    return kept

@@ -1,15 +1,16 @@
 """Discrete time: blocks of 64 runs move together, step by step."""
 
-from ...arrays import Floats, Ints
-from .board import Board, deal, fill, gather, shift
+from ...arrays import Flags, Floats, Ints
+from .board import Board, deal, gather, shift
 from .chance import STEPS, WHOLE_RUN, between, keyed
-from .native import LANES, at, entry, inline, lowest_lane, occupied, other_lanes, part
+from .native import LANES, at, entry, inline, lowest_lane, other_lanes, part
+from .planes import chunks, fill, mark, present
 from .pressure import expose, press
-from .rules import BEFORE, BY, DRAW, NONE, SOURCE, TARGET, Rules
+from .rules import BEFORE, BY, DRAW, NONE, SOURCE, TARGET, Rules, value_at
 from .seeding import Seeding
 from .sending import Contact, leap, scatter, try_all
 from .tally import LAST, POINT, RUN, STAGE, STEP, Ledger, Tally, can_happen, observe, record, restart
-from .ways import ALONE, EXPOSE, LEAP, PRESS, SCATTER, TRY_ALL, Ways
+from .ways import ALONE, EXPOSE, LEAP, PRESS, SCATTER, SCATTER_INWARD, TRY_ALL, Ways
 
 
 @entry
@@ -23,9 +24,9 @@ def take_steps(
         if lanes <= 0:
             return
         if cursor[STAGE] == NONE:
-            restart(tally, sizes, lanes)
+            restart(tally, ledger, sizes, lanes)
             deal(board, seeding, rules.key, cursor[RUN], lanes)
-            _forget(board, ways, True)
+            _forget(board.memory, board.pressure, ways.way[0], True)
             for state in range(1, len(ledger.infected)):
                 shift(board, ledger, tally, board.planes[state], 0, state, 0, 0)
             lively = True
@@ -37,8 +38,8 @@ def take_steps(
                 shift(board, ledger, tally, board.fired[move], source, target, cursor[STEP], board.kept)
         while rules.begins[cursor[STAGE] + 1] <= cursor[STEP]:
             cursor[STAGE] += 1
-            _protect(rules, board, ledger, tally)
-            _forget(board, ways, False)
+            _protect(rules.protected[cursor[STAGE]], board, ledger, tally)
+            _forget(board.memory, board.pressure, ways.way[0], False)
             lively = True
         for lane in range(lanes):
             observe(tally, lane, float(cursor[STEP]))
@@ -63,13 +64,14 @@ def _draw(rules: Rules, ways: Ways, board: Board, tally: Tally) -> bool:
         way, row = ways.way[stage, move], rules.moves[move]
         if way < PRESS and not can_happen(rules, tally, move):
             continue
+        arcs = ways.inward if way == SCATTER_INWARD else ways.outward
         contact = Contact(
-            rules.indptr,
-            ways.sender,
-            rules.receiver,
-            rules.weights[rules.weight_row[stage]],
+            arcs.indptr,
+            arcs.sender,
+            arcs.receiver,
+            arcs.weights[rules.weight_row[stage]],
             rules.sending[stage],
-            ways.zeros if row[BEFORE] == NONE else rules.high[stage, row[BEFORE]],
+            ways.zero if row[BEFORE] == NONE else rules.high[stage, row[BEFORE]],
             rules.high[stage, move],
             board.planes[row[BY]],
             board.planes[row[SOURCE]],
@@ -82,8 +84,8 @@ def _draw(rules: Rules, ways: Ways, board: Board, tally: Tally) -> bool:
             _alone(contact.movable, contact.fired, contact.low, contact.high, contact.key)
         elif way == TRY_ALL:
             try_all(contact)
-        elif way == SCATTER:
-            scatter(contact, ways.bits[stage, move], ways.table[stage, move])
+        elif way in (SCATTER, SCATTER_INWARD):
+            scatter(contact, way == SCATTER_INWARD, ways.bits[stage, move], ways.table[stage, move])
         elif way == LEAP:
             leap(contact)
         elif way == PRESS:
@@ -97,39 +99,42 @@ def _draw(rules: Rules, ways: Ways, board: Board, tally: Tally) -> bool:
 
 @part
 def _alone(movable: Ints, fired: Ints, low: Floats, high: Floats, key: int) -> None:
-    for base in range(0, len(movable), LANES):
-        nodes = occupied(movable, base)
+    for base in chunks(movable):
+        nodes = present(movable, base)
         while nodes:
-            node, nodes = at(base + lowest_lane(nodes)), other_lanes(nodes)
-            fired[node] = between(keyed(key, node), movable[node], low[node], high[node])
+            node, nodes = base + lowest_lane(nodes), other_lanes(nodes)
+            mark(fired, node, between(keyed(key, node), movable[at(node)], value_at(low, node), value_at(high, node)))
 
 
 @inline
-def _any(words: Ints) -> bool:
+def _any(plane: Ints) -> bool:
     found = 0
-    for place in range(len(words)):
-        found |= words[at(place)]
+    for base in chunks(plane):
+        found |= present(plane, base)
     return found != 0
 
 
 @inline
-def _protect(rules: Rules, board: Board, ledger: Ledger, tally: Tally) -> None:
-    protected, state, now = rules.protected[tally.cursor[STAGE]], len(ledger.infected) - 1, tally.cursor[STEP]
+def _protect(protected: Flags, board: Board, ledger: Ledger, tally: Tally) -> None:
+    state, now = len(ledger.infected) - 1, tally.cursor[STEP]
     marks = board.listed[: board.planes.shape[1]]
     for source in range(state):
-        for node in range(len(marks)):
-            marks[node] = -1 if node < len(protected) and protected[node] else 0
+        fill(marks, 0)
+        for node in range(len(protected)):
+            if protected[node]:
+                mark(marks, node, -1)
         shift(board, ledger, tally, marks, source, state, now, 0)
 
 
 @inline
-def _forget(board: Board, ways: Ways, exposures_too: bool) -> None:
+def _forget(memory: Ints, pressure: Ints, ways: Ints, exposures_too: bool) -> None:
     """Pressure is summed afresh under each stage's weights, but exposures are history and last the whole run."""
     slot = 0
-    for way in ways.way[0]:
+    for way in ways:
         if way == PRESS or (way == EXPOSE and exposures_too):
-            fill(board.memory[slot, 0], 0)
-            fill(board.memory[slot, 1], 0)
-            for node in range(board.pressure.shape[1]):
-                fill(board.pressure[slot, node], 0)
+            fill(memory[slot, 0], 0)
+            fill(memory[slot, 1], 0)
+            for node in range(pressure.shape[1]):
+                for lane in range(pressure.shape[2]):
+                    pressure[slot, node, lane] = 0
         slot += way >= PRESS

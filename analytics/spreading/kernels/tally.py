@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Floats, Ints
+from ..model import Model
 from ..outcome import Curve, Experiment, Outcome
 from .native import inline, part
 from .rules import BY, NONE, SOURCE, Rules, plain
@@ -75,13 +76,14 @@ def sizes_of(experiment: Experiment) -> Ints:
 
 
 @part
-def restart(tally: Tally, sizes: Ints, lanes: int) -> None:
+def restart(tally: Tally, ledger: Ledger, sizes: Ints, lanes: int) -> None:
     """Count everyone in the first compartment, for the next ``lanes`` runs."""
     counts, cursor = tally.counts, tally.cursor
     for row in range(counts.shape[0]):
+        holds_all = row == 0 or (row == len(counts) + CARRIERS and ledger.carrier[0] > 0)
         for column in range(counts.shape[1]):
             for lane in range(counts.shape[2]):
-                counts[row, column, lane] = sizes[column] if row == 0 and lane < lanes else 0
+                counts[row, column, lane] = sizes[column] if holds_all and lane < lanes else 0
     for run in range(cursor[RUN] - cursor[FIRST], cursor[RUN] - cursor[FIRST] + lanes):
         tally.by_run[PEAK, run], tally.by_run[EXTINCTION, run] = -1.0, np.nan
     cursor[STAGE], cursor[POINT], cursor[STEP] = 0, 0, 0
@@ -140,9 +142,8 @@ def can_happen(rules: Rules, tally: Tally, move: int) -> bool:
     return False
 
 
-def outcome_of(experiment: Experiment, ledger: Ledger, tallies: Sequence[Tally]) -> Outcome:
+def outcome_of(model: Model, ledger: Ledger, tallies: Sequence[Tally]) -> Outcome:
     """The first tally's arrays become the outcome's."""
-    model = experiment.process.model
     sums, by_node = tallies[0].sums, tallies[0].by_node
     for other in tallies[1:]:
         sums += other.sums
@@ -158,13 +159,13 @@ def outcome_of(experiment: Experiment, ledger: Ledger, tallies: Sequence[Tally])
         first[:] = (first + by_node[-1] / ledger.parts) * ledger.tick
     with np.errstate(invalid="ignore"):
         first /= ever
-    by_node[0] = runs
-    for row in by_node[1:states]:
+    np.subtract(runs, by_node[1], out=by_node[0])
+    for row in by_node[2:states]:
         by_node[0] -= row
     if runs > 1:
         by_node[: states + 1] /= runs
     return Outcome(
-        times=experiment.times,
+        times=ledger.times,
         curves={name: Curve(mean[:, rows[name]], deviation[:, rows[name]]) for name in model.series},
         final_infected=by_run[FINAL_INFECTED],
         final_size=by_run[FINAL_SIZE],

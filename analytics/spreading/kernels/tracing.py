@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 
 import numpy as np
-from scipy.sparse import csr_array
 
 from ...arrays import Flags, Floats, Ints
 from ..outcome import Experiment
 from .events import LOGGED
 from .pieces import Piece, Setup
-from .rules import BEFORE, BY, CONTACT, EXPOSURE, LAW, NONE, transmits
+from .rules import BY, CONTACT, EXPOSURE, LAW, stages_of, transmits
 from .tally import STAGE, STEP
+from .ways import arcs_into
 
 Found = tuple[Ints, Ints, Floats]
 
@@ -31,11 +31,11 @@ def traced_steps(experiment: Experiment, setup: Setup, piece: Piece, random: np.
     The senders of that step race, each at its hazard ``-log(1 - chance)``. That is the law of the first contact to
     succeed, given that one did. Under a threshold they race at their weights, and new exposures race as equals.
     """
+    processes, _ = stages_of(experiment)
     rules, model, contacts = setup.rules, experiment.process.model, experiment.process.contacts
     count, lane = contacts.node_count, piece.last - piece.first - 1
     told = [number for number, move in enumerate(model.transitions) if transmits(model, move)]
-    arcs_into = csr_array((np.arange(len(contacts.receiver)), contacts.receiver, contacts.indptr), (count, count))
-    arcs_into = arcs_into.T.tocsr()
+    into = arcs_into(contacts)
     seen = np.zeros((len(rules.moves), count), dtype=bool)
 
     def marked(plane: Ints) -> Flags:
@@ -53,21 +53,16 @@ def traced_steps(experiment: Experiment, setup: Setup, piece: Piece, random: np.
                 sends, seen[move] = sends & ~seen[move], sends | seen[move]
             if not len(moved := np.flatnonzero(marked(piece.board.fired[move]))):
                 continue
-            arcs = arcs_into[moved].data
-            weight = rules.weights[rules.weight_row[stage], arcs]
-            speed = (weight > 0) * 1.0 if law == EXPOSURE else weight * rules.sending[stage, contacts.sender[arcs]]
+            arcs = into[moved].data
+            process = processes[stage]
+            weight = process.contacts.weight[arcs]
+            speed = np.sign(weight) if law == EXPOSURE else weight * process.rates["infectivity"][contacts.sender[arcs]]
             running = sends[contacts.sender[arcs]] & (speed > 0)
             sender, receiver, speed = contacts.sender[arcs[running]], contacts.receiver[arcs[running]], speed[running]
             if law == CONTACT:
-                chance = speed * _own_rate(setup, stage, move, receiver)
+                chance = speed * process.node_rate(model.transitions[move])[receiver]
                 speed = -np.log1p(-np.minimum(chance, np.nextafter(1, 0)))
             order = np.lexsort((random.exponential(size=len(speed)) / speed, receiver))
             winners = order[np.diff(receiver[order], prepend=-1) != 0]
             yield sender[winners], receiver[winners], np.full(len(winners), now)
         piece.board.fired[:] = 0
-
-
-def _own_rate(setup: Setup, stage: int, move: int, nodes: Ints) -> Floats:
-    high, before = setup.rules.high[stage], setup.rules.moves[move, BEFORE]
-    rate: Floats = high[move, nodes] - (0 if before == NONE else high[before, nodes])
-    return rate

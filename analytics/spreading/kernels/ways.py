@@ -7,17 +7,28 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.sparse import csr_array
 
 from ...arrays import Flags, Floats, Ints
+from ..contacts import Contacts
 from ..outcome import Experiment
 from .rules import BY, CONTACT, DRAW, EXPOSURE, LAW, SOURCE, SPONTANEOUS, THRESHOLD, Rules, leads_to, plain, stages_of
 from .sending import MOST_POINTS, stretch_table
 
-ALONE, TRY_ALL, SCATTER, LEAP, PRESS, EXPOSE = range(6)
-# The chances up to which skipping failures is quicker than trying every arc.
-_SCATTER_UP_TO, _LEAP_UP_TO = 0.04, 0.04
+ALONE, TRY_ALL, SCATTER, SCATTER_INWARD, LEAP, PRESS, EXPOSE = range(7)
+# The chance up to which skipping failures is quicker than trying every arc.
+_SMALL = 0.04
 # A higher ceiling is as exact, and this one keeps its reciprocal finite.
 _LOWEST_CEILING = 1e-30
+
+
+class Arcs(NamedTuple):
+    """In order of one end, whose arcs ``indptr`` bounds."""
+
+    indptr: Ints
+    sender: NDArray[np.uint32]
+    receiver: NDArray[np.uint32]
+    weights: Floats
 
 
 class Ways(NamedTuple):
@@ -28,48 +39,76 @@ class Ways(NamedTuple):
     ceiling: Floats
     bits: Ints
     table: Floats
-    sender: NDArray[np.uint32]  # by arc
-    zeros: Floats  # by node
+    outward: Arcs
+    inward: Arcs  # in order of receiver, if any move needs that
+    zero: Floats  # where the first move of a draw begins
     totals: Floats  # by stage and node: all that can press on it; no nodes without a threshold move
     curves: Floats  # by stage: the exposure curve
 
 
 def ways_of(experiment: Experiment, rules: Rules) -> Ways:
     processes, _ = stages_of(experiment)
-    contacts, moves, shape = experiment.process.contacts, rules.moves.tolist(), rules.highest.shape
-    count, returns = contacts.node_count, leads_to(experiment.process.model).diagonal()
+    contacts, shape = experiment.process.contacts, (len(processes), len(rules.moves))
     longest = max(len(process.exposure_curve) for process in processes)
+    outward = Arcs(rules.indptr, _ends(contacts.sender), rules.receiver, rules.weights)
     ways = Ways(
-        way=np.zeros(shape, dtype=np.int64),
+        way=np.full(shape, ALONE, dtype=np.int64),
         once=np.zeros(shape, dtype=bool),
         ceiling=np.zeros(shape),
         bits=np.zeros(shape, dtype=np.int64),
         table=np.zeros((*shape, MOST_POINTS)),
-        sender=plain(contacts.sender, np.int32).view(np.uint32),
-        zeros=np.zeros(count),
-        totals=np.zeros((shape[0], count if THRESHOLD in rules.moves[:, LAW] else 0)),
-        curves=np.zeros((shape[0], longest)),
+        outward=outward,
+        inward=outward,
+        zero=np.zeros(1),
+        totals=np.zeros((len(processes), contacts.node_count if THRESHOLD in rules.moves[:, LAW] else 0)),
+        curves=np.zeros((len(processes), longest)),
     )
-    heaviest = rules.weights.max(axis=1, initial=0.0)[rules.weight_row] * rules.sending.max(axis=1, initial=0.0)
-    for stage, process in enumerate(processes):
-        for number, move in enumerate(moves):
-            place = stage, number
-            if move[LAW] == THRESHOLD:
-                ways.way[place], ways.once[place] = PRESS, True
-                amounts = rules.sending[stage][contacts.sender] * process.contacts.weight
-                ways.totals[stage] = np.bincount(contacts.receiver, amounts, count)
-            elif move[LAW] == EXPOSURE:
-                ways.way[place], ways.once[place] = EXPOSE, True
-                ways.curves[stage] = np.pad(process.exposure_curve, (0, longest - len(process.exposure_curve)), "edge")
-            elif move[LAW] == CONTACT:
-                shared = [other for other, row in enumerate(moves) if row[DRAW] == move[DRAW]]
-                exits = [other for other, row in enumerate(moves) if (row[LAW], row[SOURCE]) == (SPONTANEOUS, move[BY])]
-                once = bool(exits) and not returns[move[BY]] and rules.high[stage, exits[-1]].min(initial=1.0) >= 1
-                ceiling = max(float(heaviest[stage] * rules.highest[stage, shared[-1]]), _LOWEST_CEILING)
-                ways.way[place], ways.once[place], ways.ceiling[place] = TRY_ALL, once, ceiling
-                if once and ceiling <= _LEAP_UP_TO:
-                    ways.way[place] = LEAP
-                elif ceiling <= _SCATTER_UP_TO:
-                    ways.way[place] = SCATTER
-                    ways.bits[place], ways.table[place] = stretch_table(ceiling)
-    return ways
+    returns = leads_to(experiment.process.model).diagonal()
+    for stage, move in np.ndindex(shape):
+        process, law = processes[stage], rules.moves[move, LAW]
+        if law == THRESHOLD:
+            ways.way[stage, move], ways.once[stage, move] = PRESS, True
+            amounts = process.rates["infectivity"][contacts.sender] * process.contacts.weight
+            ways.totals[stage] = np.bincount(contacts.receiver, amounts, contacts.node_count)
+        elif law == EXPOSURE:
+            ways.way[stage, move], ways.once[stage, move] = EXPOSE, True
+            ways.curves[stage] = np.pad(process.exposure_curve, (0, longest - len(process.exposure_curve)), "edge")
+        elif law == CONTACT:
+            _choose(rules, ways, stage, move, bool(returns[rules.moves[move, BY]]))
+    if SCATTER_INWARD not in ways.way:
+        return ways
+    into = arcs_into(contacts)
+    receiver = np.repeat(np.arange(contacts.node_count, dtype=np.uint32), np.diff(into.indptr))
+    weights = rules.weights if rules.weights.shape[1] == 1 else plain(rules.weights[:, into.data], np.float64)
+    return ways._replace(inward=Arcs(plain(into.indptr, np.int64), _ends(into.indices), receiver, weights))
+
+
+def arcs_into(contacts: Contacts) -> "csr_array[np.int32, tuple[int, int]]":
+    """The number of each arc, in rows by receiver and columns by sender."""
+    numbers, count = np.arange(len(contacts.receiver), dtype=np.int32), contacts.node_count
+    return csr_array((numbers, contacts.receiver, contacts.indptr.astype(np.int32)), (count, count)).T.tocsr()
+
+
+def _choose(rules: Rules, ways: Ways, stage: int, move: int, senders_return: bool) -> None:
+    """Moves that share a draw get the same way and ceiling, and so see the same numbers."""
+    moves = rules.moves
+    exits = np.flatnonzero((moves[:, LAW] == SPONTANEOUS) & (moves[:, SOURCE] == moves[move, BY]))
+    leaving = rules.high[stage, exits[-1]] if len(exits) else ways.zero
+    own = rules.highest[stage, moves[:, DRAW] == moves[move, DRAW]].max()
+    heaviest = rules.sending[stage].max(initial=0.0) * rules.weights[rules.weight_row[stage]].max(initial=0.0)
+    ceiling = ways.ceiling[stage, move] = max(float(heaviest * own), _LOWEST_CEILING)
+    ways.once[stage, move] = not senders_return and leaving.min(initial=1.0) >= 1
+    if ceiling > _SMALL:
+        ways.way[stage, move] = TRY_ALL
+    elif ways.once[stage, move]:
+        ways.way[stage, move] = LEAP
+    else:
+        # Well above the threshold of something that lasts, a node that can still move is rarer than a sender.
+        degree = np.diff(rules.indptr).astype(np.float64)
+        strong = ceiling * np.square(degree).sum() > 4 * leaving.mean() * degree.sum()
+        ways.way[stage, move] = SCATTER_INWARD if strong and (senders_return or not len(exits)) else SCATTER
+        ways.bits[stage, move], ways.table[stage, move] = stretch_table(ceiling)
+
+
+def _ends(nodes: Ints) -> NDArray[np.uint32]:
+    return plain(nodes, np.int32).view(np.uint32)
