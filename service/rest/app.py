@@ -13,6 +13,7 @@ from starlette.routing import Route
 
 from ..jobs.backend import Backend
 from ..jobs.task import Refusal
+from ..web.routes import add_page
 from .access import Access
 from .api import Api
 from .gate import Gate
@@ -56,6 +57,7 @@ def create_app(backend: Backend, public: bool) -> FastAPI:
     add_read_routes(api, backend)
     add_job_routes(api, backend)
     add_work_routes(api, backend)
+    add_page(app, api)
     vars(app)["openapi"] = api.document
     app.add_middleware(Gate, Access(backend.settings, public), metrics)
     return app

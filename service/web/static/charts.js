@@ -1,0 +1,73 @@
+// One look for all charts, drawn by plotly.
+
+import { fill, h } from "./dom.js";
+
+// Okabe and Ito's colours, which people with colour blindness can tell apart.
+export const COLOURS = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#999999"];
+const DASHES = ["solid", "dash", "dot", "dashdot"];
+const AXIS = { gridcolor: "#e9edf1", linecolor: "#8494a3", zeroline: false, automargin: true };
+
+const drawn = new Set();
+let loading = null;
+
+/** Plotly reads tags and entities in every label, so a user's text has to pass through here. */
+export const literal = (text) => String(text).replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
+
+export const chartBox = (label, style = "") => h(`div.chart${style}`, { role: "figure", "aria-label": label });
+export const axis = (text, more = {}) => ({ ...AXIS, title: { text: literal(text), standoff: 10 }, ...more });
+
+function plotly() {
+  loading ??= new Promise((resolve, reject) => {
+    const onerror = () => {
+      loading = null;
+      reject(new Error("The charts' code did not load. Is Epigraph still running?"));
+    };
+    document.head.append(h("script", { src: "/static/plotly.min.js", onload: () => resolve(window.Plotly), onerror }));
+  });
+  return loading;
+}
+
+// This also fits a chart that was drawn while its view was hidden.
+const sizes = new ResizeObserver((entries) => {
+  for (const { target } of entries) if (target.offsetWidth && drawn.has(target)) window.Plotly.Plots.resize(target);
+});
+
+export async function draw(box, traces, layout, config = {}) {
+  const library = await plotly();
+  // Browsers allow few WebGL contexts, so charts that have left the page are freed.
+  for (const old of [...drawn].filter((each) => !each.isConnected)) {
+    library.purge(old);
+    sizes.unobserve(old);
+    drawn.delete(old);
+  }
+  const look = {
+    font: { family: getComputedStyle(document.body).fontFamily, size: 12, color: "#33424f" },
+    margin: { l: 10, r: 10, t: 30, b: 10 },
+    legend: { orientation: "h", x: 0, y: 1.02, yanchor: "bottom" },
+    hoverlabel: { namelength: -1 },
+    colorway: COLOURS,
+  };
+  const tools = { displaylogo: false, modeBarButtons: [["zoomIn2d", "zoomOut2d", "resetScale2d", "toImage"]] };
+  if (!drawn.has(box)) fill(box);
+  await library.react(box, traces, { ...look, ...layout }, { ...tools, ...config });
+  drawn.add(box);
+  sizes.observe(box);
+}
+
+/** The look of the nth line. Past eight, dashes set them apart too. */
+export function stroke(place) {
+  const dash = DASHES[Math.floor(place / COLOURS.length) % DASHES.length];
+  return { color: COLOURS[place % COLOURS.length], dash, width: 2.2 };
+}
+
+/** A line with its band, each value divided by `scale`. */
+export function banded(name, place, x, { mean, low, high }, scale = 1) {
+  const line = stroke(place);
+  const scaled = (values) => values.map((value) => value / scale);
+  const shared = { type: "scatter", mode: "lines", legendgroup: String(place) };
+  const middle = { ...shared, name: literal(name), x, y: scaled(mean), line };
+  if (!low) return [middle];
+  const outline = { x: [...x, ...x.toReversed()], y: scaled([...high, ...low.toReversed()]), line: { width: 0 } };
+  const shade = { fill: "toself", fillcolor: `${line.color}2b`, hoverinfo: "skip", showlegend: false };
+  return [{ ...shared, ...outline, ...shade }, middle];
+}

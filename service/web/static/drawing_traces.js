@@ -1,0 +1,79 @@
+// A layout as WebGL traces.
+
+import { COLOURS, literal } from "./charts.js";
+import { cell, counted, percent, whole } from "./format.js";
+
+// It darkens steadily, so it reads the same with any colour vision.
+const SCALE = ["#f6d571", "#f39a4a", "#d9534f", "#962a6e", "#3b0f5c"].map((colour, at) => [at / 4, colour]);
+const GREY = "#b4bec8";
+const NAMED_GROUPS = 7;
+
+/** The shortest edges show the groups, while the long ones would only veil them. */
+export function edgeTraces({ x, y, source, target, sign }, most) {
+  const lengths = source.map((from, edge) => Math.hypot(x[from] - x[target[edge]], y[from] - y[target[edge]]));
+  const kept = [...lengths.keys()].sort((one, other) => lengths[one] - lengths[other]).slice(0, most);
+  const opacity = Math.min(0.6, Math.max(0.1, 18 / Math.sqrt(kept.length)));
+  const trace = (name, color, edges) => {
+    const ends = (values) => edges.flatMap((edge) => [values[source[edge]], values[target[edge]], null]);
+    const look = { line: { color, width: 1 }, opacity, hoverinfo: "skip", showlegend: Boolean(sign) };
+    return edges.length ? [{ type: "scattergl", mode: "lines", name, x: ends(x), y: ends(y), ...look }] : [];
+  };
+  return [
+    ...trace("Friendly", "#7f93a6", kept.filter((edge) => !sign || sign[edge] > 0)),
+    ...trace("Hostile", COLOURS[1], kept.filter((edge) => sign?.[edge] < 0)),
+  ];
+}
+
+/** `way` says how `values` colour the nodes. Those that are `marked` get a shape of their own. */
+export function nodeTraces(layout, way, values, marked) {
+  const { ids, degree } = layout;
+  const smallest = Math.min(12, Math.max(2.5, 300 / Math.sqrt(ids.length)));
+  const highest = degree.reduce((one, other) => Math.max(one, other), 1);
+  const size = (node) => smallest + 8 * Math.sqrt(degree[node] / highest) ** 1.5;
+  const value = (node) => (way.property ? `<br>${literal(`${way.title}: ${shown(values[node])}`)}` : "");
+  const shown = way.share ? percent : cell;
+  const trace = (name, nodes, marker, more = {}) => ({
+    type: "scattergl",
+    mode: "markers",
+    name: literal(name),
+    x: nodes.map((node) => layout.x[node]),
+    y: nodes.map((node) => layout.y[node]),
+    text: nodes.map((node) => `<b>${literal(ids[node])}</b><br>${counted(degree[node], "contact")}${value(node)}`),
+    hoverinfo: "text",
+    marker: { size: nodes.map(size), opacity: 0.9, line: { width: 0 }, ...marker },
+    ...more,
+  });
+
+  // The best connected come first in a layout, and should be drawn last.
+  const all = [...ids.keys()].reverse();
+  const [safe, open] = [true, false].map((wanted) => all.filter((node) => Boolean(marked?.[node]) === wanted));
+  const known = open.filter((node) => values[node] != null);
+  const coloured = way.groups
+    ? groupsOf(known, values).map(([name, nodes], at) => trace(name, nodes, { color: COLOURS[at] }))
+    : [trace(way.title, known, scaled(known.map((node) => values[node]), way), { showlegend: false })];
+  const diamond = { symbol: "diamond", size: smallest + 4.5, opacity: 1, line: { color: "#fff", width: 1 } };
+  return [
+    trace("No value", open.filter((node) => values[node] == null), { color: GREY }),
+    ...coloured,
+    trace(`Protected (${whole(safe.length)})`, safe, { ...diamond, color: way.groups ? "#17232e" : COLOURS[0] }),
+  ].filter((each) => each.x.length > 0);
+}
+
+function scaled(values, { title, share, skewed }) {
+  const colorbar = { title: { text: literal(title), side: "right" }, thickness: 12, len: 0.6, outlinewidth: 0 };
+  if (share) return { color: values, colorscale: SCALE, cmin: 0, cmax: top(values), colorbar: { ...colorbar, tickformat: ".1~%" } };
+  if (!skewed) return { color: values, colorscale: SCALE, colorbar };
+  const ticks = [1, 3, 10, 30, 100, 300, 1000, 10_000, 100_000];
+  const labels = { tickvals: ticks.map(Math.log1p), ticktext: ticks.map(whole) };
+  return { color: values.map(Math.log1p), colorscale: SCALE, colorbar: { ...colorbar, ...labels } };
+}
+
+const top = (shares) => shares.reduce((one, other) => Math.max(one, other), 0.01);
+
+/** The largest groups by name, and the rest as one. */
+function groupsOf(nodes, values) {
+  const groups = [...Map.groupBy(nodes, (node) => String(values[node]))];
+  groups.sort(([, one], [, other]) => other.length - one.length);
+  const rest = groups.splice(NAMED_GROUPS);
+  return rest.length ? [...groups, [counted(rest.length, "other"), rest.flatMap(([, members]) => members)]] : groups;
+}

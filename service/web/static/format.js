@@ -1,0 +1,29 @@
+// Numbers and names as people read them.
+
+const styled = (options) => {
+  const style = new Intl.NumberFormat("en", options);
+  return (value) => (value == null ? "–" : style.format(value));
+};
+
+export const whole = styled({ maximumFractionDigits: 0 });
+export const percent = styled({ style: "percent", maximumFractionDigits: 1 });
+const threeDigits = styled({ maximumSignificantDigits: 3 });
+
+export const number = (value) => (Math.abs(value) >= 100 ? whole(value) : threeDigits(value));
+export const counted = (count, noun) => `${whole(count)} ${noun}${count === 1 ? "" : "s"}`;
+export const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);
+export const words = (name) => capital(name.replaceAll("_", " "));
+
+export function interval({ low, high }, format = number) {
+  return low == null ? "" : `${format(low)} to ${format(high)}`;
+}
+
+/** Any value of a table. Whole numbers keep their digits as they are, since they may be years or codes. */
+export function cell(value) {
+  if (value == null) return "–";
+  if (typeof value === "number" && !Number.isInteger(value)) return String(Number(value.toPrecision(6)));
+  return typeof value === "object" ? JSON.stringify(value) : String(value);
+}
+
+/** A label, type or property as Cypher. */
+export const cypher = (name) => (/^[A-Za-z]\w*$/.test(name) ? name : `\`${name.replaceAll("`", "``")}\``);

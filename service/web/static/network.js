@@ -1,0 +1,49 @@
+// The open network, which all its views share.
+
+import { get, networkPath } from "./api.js";
+import { scenarioForm } from "./scenario.js";
+
+export async function openNetwork(name, service, changed, signal) {
+  const path = networkPath(name);
+  const [info, { models }] = await Promise.all([get(path, signal), get("/v1/models", signal)]);
+  const network = {
+    name,
+    path,
+    info,
+    models,
+    changed,
+    readOnly: service.read_only,
+    /** The last run of each kind that was stored from this page, which other views start from. */
+    latest: {},
+    link: (view) => `#/${encodeURIComponent(name)}/${view}`,
+
+    /** The key that has a request store its results, if this user may. */
+    storing: (run) => (service.read_only ? {} : { as: run }),
+
+    async stored(kind, run) {
+      if (!run) return;
+      network.info = await get(path);
+      network.latest = { ...network.latest, [kind]: run };
+    },
+
+    /** The runs of a kind that wrote a node property with this suffix. */
+    runs(kind, suffix) {
+      const written = new Set(network.info.node_properties.map((property) => property.name));
+      const runs = network.info.runs.filter((run) => run.kind === kind && written.has(`${run.name}_${suffix}`));
+      return runs.map((run) => run.name);
+    },
+
+    /** The node properties that came with the network, as opposed to results. */
+    ownProperties: () => network.info.node_properties.filter((property) => !property.run),
+  };
+  network.scenario = scenarioForm(network);
+  return network;
+}
+
+let methods = null;
+
+/** The ways of choosing whom to protect, as the API's own description lists them. */
+export async function protectionMethods(signal) {
+  methods ??= (await get("/openapi.json", signal)).components.schemas.RankRequest.properties.method.enum;
+  return methods;
+}

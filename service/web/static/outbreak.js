@@ -1,0 +1,93 @@
+// Simulating a scenario, and reading its curves.
+
+import { work } from "./api.js";
+import { axis, banded, chartBox, draw } from "./charts.js";
+import { card, empty, figures, fill, h, heading, notes, table } from "./dom.js";
+import { form, selectField, submit, textField } from "./fields.js";
+import { counted, interval, number, percent, whole, words } from "./format.js";
+import { downloadButton, task } from "./task.js";
+
+export const runNameField = (network, value) => {
+  const name = textField("Store the results as", value, "Earlier results of this name are replaced.");
+  name.element.hidden = network.readOnly;
+  return name;
+};
+
+export function outbreakView(network) {
+  const { scenario } = network;
+  const name = runNameField(network, "page_outbreak");
+  const results = h("div.stack", empty("No simulation yet", "Set the rates, watch R, and choose Simulate."));
+  const { element: status, run } = task();
+
+  const simulate = () =>
+    run("Simulating", async (watch) => {
+      status.scrollIntoView({ block: "nearest" });
+      const request = { ...scenario.read(), ...scenario.protection(), ...network.storing(name.text()) };
+      const described = scenario.describe() + (request.protected ? `, with the plan ${request.protected.run}` : "");
+      const { result, tables } = await work(`${network.path}/simulations`, request, watch);
+      await network.stored("simulate", result.run);
+      watch.check();
+      await report(results, network, result, tables, described);
+    });
+
+  const element = h(
+    "div.stack",
+    heading("Will it spread, and to whom?", "Describe what spreads, and simulate it many times over."),
+    h("div.split", form(simulate, scenario, name, submit("Simulate")), h("div.stack", status, results)),
+  );
+  return { element, shown: () => scenario.refresh() };
+}
+
+function report(results, network, result, tables, described) {
+  const { final, peak, large_outbreak: large, nodes } = result;
+  const grouped = Object.values(result.profiles).some((profile) => profile.curves.infected);
+  const [everyone, byProfile] = [chartBox("Nodes in each state over time"), chartBox("Each profile over time")];
+  const series = selectField("Show", ["infected", "ever_infected"].map((key) => [key, words(key)]));
+  series.input.addEventListener("input", () => drawProfiles(byProfile, result, series.text()));
+  const bands = `${described}. Lines are means of ${counted(result.runs, "run")}, and bands their 95% intervals.`;
+  fill(
+    results,
+    figures(
+      ["Ever infected", number(final.ever_infected.mean), `${percent(final.ever_infected.mean / nodes)} of all nodes`],
+      ["Infected at the peak", number(peak.infected.mean), `at step ${number(peak.time.mean)}, on average`],
+      ["Large outbreak", percent(large.chance.mean), `of runs reach ${counted(large.at_least, "node")}`],
+      ["Infected at the end", number(final.infected.mean), `it died out in ${percent(result.extinction.chance.mean)}`],
+    ),
+    grouped && card("By profile", h("div.row", series.element), byProfile, profileTable(result)),
+    card("Everyone", everyone, h("p.hint", bands), notes(result.notes)),
+    h(
+      "div.row",
+      downloadButton("Download the curves", tables.curves, `${network.name}-curves.csv`),
+      downloadButton("Download each node's risk", tables.nodes, `${network.name}-risk.csv`),
+      result.run && h("a", { href: network.link("map") }, "See the risk on the map"),
+    ),
+  );
+  return Promise.all([drawStates(everyone, result), grouped && drawProfiles(byProfile, result, "infected")]);
+}
+
+function profileTable({ profiles }) {
+  const rows = Object.entries(profiles).map(([name, { nodes, final }]) => {
+    const share = (count) => percent(count / nodes);
+    return [name, whole(nodes), share(final.ever_infected.mean), interval(final.ever_infected, share)];
+  });
+  return table("Outcome by profile", ["Profile", "#Nodes", "#Ever infected", "#95% interval"], rows);
+}
+
+function overTime(box, result, traces, yaxis) {
+  const xaxis = axis(result.time === "discrete" ? "Step" : "Time");
+  return draw(box, traces, { xaxis, yaxis: { ...yaxis, rangemode: "tozero" }, hovermode: "x unified", showlegend: true });
+}
+
+function drawStates(box, result) {
+  // The first two colours always go to the same states.
+  const states = [...new Set([result.compartments[0], "infected", ...result.compartments])];
+  if (result.final.protected.mean > 0) states.push("protected");
+  const traces = states.flatMap((state, at) => banded(words(state), at, result.times, result.curves[state]));
+  return overTime(box, result, traces, axis("Nodes", { tickformat: ",~r", hoverformat: ",.1f" }));
+}
+
+function drawProfiles(box, result, series) {
+  const line = ([name, { curves, nodes }], at) => banded(name, at, result.times, curves[series], nodes);
+  const yaxis = axis(`${words(series)}, share of the profile`, { tickformat: ".1~%" });
+  return overTime(box, result, Object.entries(result.profiles).flatMap(line), yaxis);
+}
