@@ -18,7 +18,7 @@ from epigraph.analytics.spreading.process import Process
 from epigraph.analytics.spreading.start import Start
 
 from .harness import Figure
-from .protection_contest import contest, losses, network_named
+from .protection_contest import contest, losses, network_named, problem_of
 from .protection_experiment import abbas_experiment
 
 _NETWORKS = ("primary-school", "email-eu-core", "email-urv", "portland-sample", "twitter-cascades", "bitcoin-otc")
@@ -29,8 +29,17 @@ def figures() -> Iterator[Figure]:
     graph = nx.gnp_random_graph(500, 0.016, seed=1)
     yield from abbas_experiment("G(500, 0.016)", Network.from_pairs(list(graph.edges), 500), 0.20, 30, 22.1)
     yield from abbas_experiment("email-urv", network_named("email-urv"), 0.15, 30, 20.5)
+    yield containment("email-urv")
     for place, name in enumerate(_NETWORKS):
         yield from contest(name, known=place % 2 == 1)
+
+
+def containment(name: str) -> Figure:
+    problem = replace(problem_of(network_named(name), "reproduction"), budget=None)
+    rivals = ("degree", "h-degree", "effective-degree", "adaptive-degree", "collective-influence", "x-degree")
+    ours, *theirs = (len(choose(method, problem).chosen) for method in ("optimal", *rivals))
+    label = f"{name}, nodes to bring R under 1, over the best rival's"
+    return Figure(label, ours / min(theirs), at_most=1, detail=f"{ours} against {min(theirs)}")
 
 
 def brute_force() -> Iterator[Figure]:

@@ -14,6 +14,7 @@ from ..spreading.model import Model
 from ..spreading.outcome import Experiment
 from ..spreading.process import Change, Process
 from ..spreading.start import Start
+from ..spreading.stochastic import simulate
 from .problem import Problem
 
 # No method draws from this stream.
@@ -51,8 +52,6 @@ class Trial:
 
     def losses(self, plans: Sequence[Ints], runs: int, progress: Progress = silent) -> Floats:
         """Plans × runs: the nodes, or their value, infected at the end or ever. Run r has the same luck in each row."""
-        from ..spreading.stochastic import simulate
-
         keys = [np.sort(plan).astype(np.int64).tobytes() for plan in plans]
         distinct, seed = dict(zip(keys, plans, strict=True)), stream_seed(self.problem.seed, _SCORING)
         rows: dict[bytes, Floats] = {}

@@ -91,7 +91,7 @@ def compare(context: Context, name: str, request: CompareRequest) -> Comparison:
         by_run = {method: losses.pop(0) for method in methods}
         scores = _scores(problem, by_method, by_run, unprotected, by_run[baseline], total)
         standings.append(Standing(budget=budget, limit=limit, plans=scores, verdict=_verdict(scores)))
-    what = "nodes" if problem.value is None else f"{request.value} of the nodes"
+    what = "nodes" if problem.value is None else f"total {request.value} of the nodes"
     result = Comparison(
         network=name,
         model=trial.experiment.process.model.name,

@@ -176,6 +176,19 @@ def test_an_infinite_r_is_ended_by_protecting_the_node_that_never_recovers():
         assert plan.after == pytest.approx(0.2 * 3**0.5)
 
 
+def test_a_node_that_never_recovers_matters_although_r_is_zero():
+    network = Network.from_pairs([(0, 1), (0, 2), (3, 4), (3, 5), (3, 6)], directed=True)
+    process = Process.on(network, "sis", susceptibility=0.5, recovery=np.where(np.arange(7) == 0, 0, 0.5))
+    plan = optimal(Problem(network, 1, process))
+    assert (plan.chosen.tolist(), plan.before, plan.after) == ([0], 2, 0)
+
+
+def test_random_seeds_are_found_when_everyone_adopts_anyway():
+    network = random_network(8, 12, 1)
+    plan = optimal(outbreak_problem(network, Process.on(network, "bass", innovation=0.9, imitation=0.1), 2, 3, 99.0))
+    assert (plan.before, plan.after) == (8, 6)
+
+
 def test_one_seed_gives_one_plan_on_any_number_of_threads(monkeypatch):
     network = random_network(80, 200, 9)
     problem = outbreak_problem(network, unequal(network, "sir"), 8, 2, seed=3)

@@ -79,8 +79,8 @@ def _arc_rate(process: Process, move: Transition) -> Floats:
     contacts, free = process.contacts, ~process.protected
     carries = free[contacts.sender] & free[contacts.receiver] & (contacts.weight > 0)
     if move.law == "exposure":
-        return carries * float(np.mean(process.exposure_curve))
+        return np.where(carries, float(np.mean(process.exposure_curve)), 0.0)
     # A threshold drawn from 0 to 1 is crossed with a chance equal to the weight; its mean is a half.
     threshold = np.nan_to_num(process.node_rate(move), nan=0.5)[contacts.receiver]
     push = process.rates["infectivity"][contacts.sender] * contacts.weight
-    return carries * np.minimum(push / np.maximum(2 * threshold, 1e-12), 1.0)
+    return np.where(carries, np.minimum(push / np.maximum(2 * threshold, 1e-12), 1.0), 0.0)

@@ -10,7 +10,9 @@ from dataclasses import replace
 import numpy as np
 
 from ...arrays import Flags, Floats
-from ...spreading.start import Start
+from ...spreading.outcome import Experiment
+from ...spreading.start import Start, seed_state
+from ...spreading.stochastic import simulate
 from ..evaluation import relapses, stream_seed, under_plan
 from .cavity import Cavity
 from .outbreak import Outbreak, Seeding, world_of
@@ -34,7 +36,7 @@ class OutbreakGoal:
             for share in (1.0, setting.controls.kept)
         )
         self._guide = Cavity(setting.controls, self._passes, weakened, seeding.expected, setting.value)
-        self._plain = chain.exact and not relapses(setting.process.model) and not (experiment and experiment.changes)
+        self._plain = chain.exact and not relapses(setting.process.model) and _is_plain(experiment)
         # What sampled graphs cannot express is simulated, which needs a start and an end.
         self._simulated = None if self._plain or np.isinf(self._horizon) else experiment
 
@@ -43,13 +45,17 @@ class OutbreakGoal:
         plans = self._guided_plans()
         landscape = self._quickest(plans[0])
         search = setting.search(landscape)
-        plans += setting.greedy_plans(search, 12)
-        landscape.samples = 2 * landscape.affordable
+        plans += setting.greedy_plans(search, setting.effort(3e6, 4, 12))
+        landscape.samples = landscape.plenty
         plans.append(
-            search.improve(min(plans, key=landscape.loss), setting.problem.limit, setting.effort(1.3e5, 4, 16))
+            search.improve(
+                min(plans, key=landscape.loss),
+                setting.problem.limit,
+                max(setting.effort(1.3e5, 0, 16), setting.effort(2e6, 1, 4)),
+            )
         )
         plans = [setting.topped_up(plan) for plan in {plan.tobytes(): plan for plan in plans}.values()]
-        samples = 4 * landscape.affordable
+        samples = 2 * landscape.plenty
         return min(plans, key=lambda plan: setting.value @ self._infected(plan, _JUDGING, samples))
 
     def assess(self, chosen: Flags) -> Assessment:
@@ -62,7 +68,6 @@ class OutbreakGoal:
         elif not self._plain:
             notes.append("The figures are for a plain SIR outbreak at these rates; give a start and a length for more.")
         landscape = self._sampled(self._seeding, self._horizon, _REPORTING)
-        landscape.samples = landscape.affordable
         samples = max(4 * landscape.affordable, 128)
         exposure, left = (self._infected(plan, _REPORTING, samples) for plan in (np.zeros_like(chosen), chosen))
         before, after = float(setting.value @ exposure), float(setting.value @ left)
@@ -86,7 +91,6 @@ class OutbreakGoal:
         samples = self._sampled(self._seeding, np.inf, _SEARCHING).affordable
         crowded = self._seeding.with_at_least(4 * len(self._setting.value) / samples)
         timed, untimed = (self._sampled(crowded, end, _SEARCHING) for end in (self._horizon, np.inf))
-        timed.samples = untimed.samples = samples
         plans = (np.zeros_like(trial), trial) if np.isfinite(self._horizon) else ()
         return timed if any(timed.loss(plan) < (1 - _SLACK) * untimed.loss(plan) for plan in plans) else untimed
 
@@ -102,11 +106,18 @@ class OutbreakGoal:
             landscape = self._sampled(self._seeding, self._horizon, stream)
             landscape.samples = samples
             return landscape.infected(chosen)
-        from ...spreading.stochastic import simulate
-
         experiment = under_plan(problem, self._simulated, np.flatnonzero(chosen))
         runs = min(samples, 256)
         return simulate(experiment, runs, stream_seed(problem.seed, stream), mapper=problem.mapper).ever_infected
+
+
+def _is_plain(experiment: Experiment | None) -> bool:
+    """Whether nothing changes on the way, and everyone starts either susceptible or infectious."""
+    if experiment is None:
+        return True
+    start = experiment.start
+    states = {*np.unique(start.state).tolist(), *(draw.state for draw in start.draws)}
+    return not experiment.changes and start.chances is None and states <= {0, seed_state(experiment.process)}
 
 
 def _seeding(setting: Setting, horizon: float) -> Seeding:

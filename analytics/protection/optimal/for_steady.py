@@ -38,7 +38,8 @@ class SteadyGoal:
         broken = setting.dismantled(setting.generation, 2, setting.effort(3e6, 6, 40))
         threshold = Reproduction(setting.controls, setting.generation, 8)
         threshold.margins(broken)
-        if threshold.estimate < _NEARLY_CONTAINED:
+        # A node that never recovers keeps the infection alive whatever R is.
+        if threshold.estimate < _NEARLY_CONTAINED and setting.chain.recovery[self._among].all():
             broken = ReproductionGoal(setting).lowered()
             if self._own and threshold.loss(broken) <= UNDER_ONE:
                 return setting.topped_up(broken)

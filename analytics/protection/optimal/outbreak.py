@@ -86,19 +86,19 @@ class Outbreak:
     """Margins come from fresh samples each time, as many as a fixed amount of work allows.
 
     The loss comes from ``samples`` others that stay the same, so plans are compared on luck that did not pick them.
+    ``affordable`` is how many that work allows when the outbreak reaches everyone.
     """
 
     def __init__(self, controls: Controls, world: World, coupling: Floats, seed: int) -> None:
         self.controls, self.coupling, self._world = controls, coupling, world
         self._random = np.random.default_rng(seed)
         self._held_out = self._random.integers(2**63, size=4 * _MOST_SAMPLES)
-        self._each = float(len(world.receiver) + 10 * len(world.value))
-        self.samples = 4 * self.affordable
+        self.affordable = self.samples = self._last = _affordable(len(world.receiver) + 10 * len(world.value))
 
     @property
-    def affordable(self) -> int:
-        """How many samples like the last ones the work allows."""
-        return int(np.clip(_WORK / self._each, _FEWEST_SAMPLES, _MOST_SAMPLES))
+    def plenty(self) -> int:
+        """How many samples to compare plans on: more where outbreaks are small, but one of the plans may let it out."""
+        return 2 * min(self._last, 4 * self.affordable)
 
     def infected(self, chosen: Flags) -> Floats:
         """Each node's chance of ever being infected."""
@@ -110,12 +110,19 @@ class Outbreak:
         return float(self._world.value @ self.infected(chosen))
 
     def margins(self, chosen: Flags) -> Floats:
-        keys = self._random.integers(2**63, size=self.affordable)
-        total, work = np.zeros(len(chosen)), 0
-        for sums, arcs in on_threads(_margins, (self._possible(chosen), chosen), np.array_split(keys, _PIECES)):
-            total, work = total + sums, work + arcs
-        self._each = max(work / len(keys) + 300, self._each / 4)
-        return total / len(keys)
+        keys, shared = self._random.integers(2**63, size=_MOST_SAMPLES), (self._possible(chosen), chosen)
+        total, work, done, wanted = np.zeros(len(chosen)), 0, 0, _FEWEST_SAMPLES
+        # The first few samples tell what one costs under this plan.
+        while done < wanted:
+            batch = keys[done : wanted if done > _FEWEST_SAMPLES else min(wanted, 8 * _FEWEST_SAMPLES)]
+            for sums, arcs in on_threads(_margins, shared, np.array_split(batch, _PIECES)):
+                total, work = total + sums, work + arcs
+            done += len(batch)
+            wanted = _affordable(work / done + 300)
+            if wanted < 1.25 * done:
+                break
+        self._last = done
+        return total / done
 
     def _possible(self, chosen: Flags) -> World:
         """No draw asks for more seeds than its pool has left."""
@@ -124,6 +131,10 @@ class Outbreak:
             return world
         free = np.append(0, np.cumsum(~chosen[world.pool]))[world.pools]
         return world._replace(draws=np.minimum(world.draws, np.diff(free)))
+
+
+def _affordable(work_each: float) -> int:
+    return int(np.clip(_WORK / work_each, _FEWEST_SAMPLES, _MOST_SAMPLES))
 
 
 def _outbreaks(shared: tuple[World, Flags], keys: Ints) -> Floats:

@@ -6,7 +6,7 @@ is a hash of the sample's key and of what is drawn, so no graph is stored and al
 """
 
 import heapq
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 
@@ -14,12 +14,14 @@ from ...arrays import Flags, Floats, Ints
 from ...compiled import inlined, kernel
 
 _ARC, _PERIOD, _LATENCY, _SEED, _DRAW = range(5)
+# The place of the first seed. Given a plain 1, Numba would compile each callee once more for that literal.
+FIRST = cast(int, np.int64(1))
 
 
 class World(NamedTuple):
     """Arcs are those of the contacts. Each has a ``hazard``, or a ``weakened`` one when its ``item`` is chosen.
 
-    ``recovery`` and ``incubation`` are hazards too. Each of ``seeds`` starts infected with its ``chance``, and then
+    ``recovery`` and ``incubation`` are hazards too. Each of ``seeds`` starts infected with its ``chance``, as do
     ``draws[d]`` nodes of ``pool[pools[d]:pools[d + 1]]``. With ``removes`` a chosen node is never a seed.
     """
 
@@ -95,22 +97,25 @@ def nobody(count: int) -> Reached:
 def sow(world: World, key: int, chosen: Flags, reached: Reached) -> tuple[int, list[int]]:
     """Infect the seeds. Gives the next free place, and the nodes that only their protection kept from being seeds."""
     nodes, place, time = reached
-    picks = [int(node) for at, node in enumerate(world.seeds) if _uniform(key, _SEED, node) < world.chance[at]]
-    end, spared, turn = 1, picks[:0], 0
-    for draw in range(-1, len(world.draws)):
-        pool = world.pool[world.pools[max(draw, 0)] : world.pools[draw + 1]]
-        wanted = len(picks) if draw < 0 else world.draws[draw]
-        while wanted:
+    end, spared, turn = 1, [0][:0], 0
+    # The draws come first, while their pools are sure to hold enough.
+    for draw, wanted in enumerate(world.draws):
+        pool, last = world.pool[world.pools[draw] : world.pools[draw + 1]], end + wanted
+        while end < last:
             turn += 1
-            node = picks[-wanted] if draw < 0 else pool[int(_uniform(key, _DRAW, turn) * len(pool))]
-            fresh = not place[node]
+            node = pool[int(_uniform(key, _DRAW, turn) * len(pool))]
             if world.removes and chosen[node]:
                 spared.append(node)
-                fresh = False
-            if fresh:
+            elif not place[node]:
                 nodes[end], place[node], time[node] = node, end, 0.0
                 end += 1
-            wanted -= fresh or draw < 0
+    for at, node in enumerate(world.seeds):
+        if not place[node] and _uniform(key, _SEED, node) < world.chance[at]:
+            if world.removes and chosen[node]:
+                spared.append(node)
+            else:
+                nodes[end], place[node], time[node] = node, end, 0.0
+                end += 1
     return end, spared
 
 
@@ -171,8 +176,8 @@ def outbreaks(world: World, keys: Ints, chosen: Flags) -> Floats:
     count = len(world.value)
     reached, times = nobody(count), np.zeros(count)
     for key in keys:
-        end = spread(world, key, chosen, reached, np.int64(1), sow(world, key, chosen, reached)[0], count + 2)
+        end = spread(world, key, chosen, reached, FIRST, sow(world, key, chosen, reached)[0], count + 2)
         for node in reached.nodes[1:end]:
             times[node] += 1
-        forget(world, reached, np.int64(1), end)
+        forget(world, reached, FIRST, end)
     return times

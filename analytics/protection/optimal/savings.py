@@ -9,7 +9,7 @@ import numpy as np
 from ...arrays import Flags, Floats, Ints
 from ...compiled import kernel
 from .dominators import dominator_tree, subtree_spans, subtree_sums
-from .sampling import Reached, World, delay, fires, forget, nobody, period, sow, spread
+from .sampling import FIRST, Reached, World, delay, fires, forget, nobody, period, sow, spread
 
 
 @kernel
@@ -22,7 +22,7 @@ def margin_sums(world: World, keys: Ints, chosen: Flags) -> tuple[Floats, int]:
     due = np.empty(arcs)
     for key in keys:
         sown, spared = sow(world, key, chosen, reached)
-        end = spread(world, key, chosen, reached, np.int64(1), sown, count + 2)
+        end = spread(world, key, chosen, reached, FIRST, sown, count + 2)
         # Place 0 is a root with an arc to every seed.
         indptr[1] = sown - 1
         for seed in range(1, sown):
@@ -35,9 +35,9 @@ def margin_sums(world: World, keys: Ints, chosen: Flags) -> tuple[Floats, int]:
                 margins[reached.nodes[place]] += saved[place]
         else:
             _credit_entries(world, key, reached, sown, indptr, head, live, dominator, order, saved, margins)
-        _credit_chosen(world, key, chosen, reached, end, held[:blocked], due, spared, margins)
-        forget(world, reached, np.int64(1), end)
-        work += looked + 10 * end
+        beyond = _credit_chosen(world, key, chosen, reached, end, held[:blocked], due, spared, margins)
+        forget(world, reached, FIRST, end)
+        work += looked + 10 * end + beyond * arcs // count
     return margins, work
 
 
@@ -125,14 +125,14 @@ def _credit_chosen(
     due: Floats,
     spared: list[int],
     margins: Floats,
-) -> None:
-    """Follow the outbreak on past each chosen item that held it.
+) -> int:
+    """Follow the outbreak on past each chosen item that held it. Gives the number of nodes that this visits.
 
     Many items may guard the same large part. It is measured once, and a search that grows as fast stops early.
     """
     count = len(world.value)
     large, enough = -1.0, max(64, 4 * count // (len(held) + len(spared) + 1))
-    gains = {-1: 0.0}
+    gains, visited = {-1: 0.0}, 0
     for at in range(len(held) + len(spared)):
         node = int(world.receiver[held[at]]) if at < len(held) else spared[at - len(held)]
         if node not in gains:
@@ -140,8 +140,10 @@ def _credit_chosen(
             reached.time[node] = due[at] if at < len(held) else 0.0
             stop = spread(world, key, chosen, reached, end, end + 1, count + 2 if large < 0 else end + enough)
             gains[node] = forget(world, reached, end, stop)
+            visited += stop - end
             if stop >= end + enough:
                 gains[node] = large = max(large, gains[node])
         elif world.on_nodes:
             continue
         margins[node if world.on_nodes else world.item[held[at]]] += gains[node]
+    return visited
