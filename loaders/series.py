@@ -76,7 +76,8 @@ class Clock:
 
         own, following = start(np.array([0.0, 1.0]))
         last_days = start(months + 1) - DAY + (self.origin - own) % DAY
-        return last_days if self.origin >= following - DAY else np.minimum(start(months) + self.origin - own, last_days)
+        same_days = np.minimum(start(months) + self.origin - own, last_days)
+        return np.asarray(last_days if self.origin >= following - DAY else same_days)
 
 
 @dataclass(frozen=True, eq=False)

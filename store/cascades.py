@@ -96,6 +96,8 @@ def save(
         done = 0
         for kind, among in (("ADOPTED {time: $times[i]}", seen), ("UNOBSERVED", ~seen)):
             rows = np.flatnonzero(among & ~outside)
+            # Neo4j then meets each node's records once, and not once for each of its adoptions.
+            rows = rows[np.argsort(internal[rows], kind="stable")]
             for part in slices(len(rows), _ROWS_AT_ONCE):
                 progress(done / len(seen))
                 times = events.time[rows[part]]
