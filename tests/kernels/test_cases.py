@@ -131,3 +131,9 @@ def test_ill_posed_requests_are_refused():
         simulate(experiment, 0, seed=1)
     with pytest.raises(InputError, match="no run -1"):
         trace(experiment, seed=1, run=-1)
+
+
+def test_the_first_run_which_leaps_has_the_law_of_the_others():
+    process = Process.on(star(100_000), "cascade", susceptibility=np.tile([0.25, 0.1], 50_001)[:-1])
+    sizes = simulate(from_first(process, 2), 3, seed=1).final_size
+    assert sizes == pytest.approx(1 + 17_500, abs=4 * (50_000 * (0.25 * 0.75 + 0.1 * 0.9)) ** 0.5)

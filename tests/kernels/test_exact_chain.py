@@ -54,14 +54,15 @@ def test_every_model_follows_its_chain_and_a_wrong_one_does_not(name, time):
         ("sis", {"recovery": 0.005}, 60, ways.SCATTER_INWARD),
         ("seiz", {}, 60, ways.SCATTER_INWARD),
         ("quarantine", {}, 60, ways.SCATTER),
-        ("cascade", {}, 3, ways.LEAP),
-        ("choice", {}, 3, ways.LEAP),
+        ("cascade", {}, 3, ways.TRY_OR_LEAP),
+        ("choice", {}, 3, ways.TRY_OR_LEAP),
     ],
 )
 def test_the_ways_for_small_chances_follow_it_too(name, given, steps, way):
     experiment = from_first(unequal(FOUR, name, "discrete", scale=0.075, **given), steps)
-    assert Setup.of(experiment, 1, 1).method.way[0, 0] == way
-    truth, runs = exact(experiment), RUNS * (8 if way == ways.LEAP else 1)
+    method = Setup.of(experiment, 1, 1).method
+    assert (method.way[0, 0], method.leaping[0, 0]) == (way, -(way == ways.TRY_OR_LEAP))
+    truth, runs = exact(experiment), RUNS * (8 if way == ways.TRY_OR_LEAP else 1)
     assert worst(experiment, truth, runs) < LIMIT < worst(a_tenth_off(experiment), truth, runs)
 
 

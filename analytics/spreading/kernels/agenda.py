@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Floats, Ints
-from .native import at, inline, part
+from .native import at, inline, lowest_lane, part
 
 # The entries of ``Agenda.marks``.
 ROOT, USED, FREE = range(3)
@@ -64,6 +64,14 @@ def book(agenda: Agenda, node: int, time: float) -> None:
         time = min(time, rival_time)
         place >>= 1
     when[at(place)], winner[at(place)] = time, seat
+
+
+@inline
+def coming(agenda: Agenda, seat: int, depth: int) -> int:
+    """The node that is next among the ``1 / 2^depth`` of the seats around this one, so about ``2^depth`` events off."""
+    levels = lowest_lane(len(agenda.node)) - lowest_lane(agenda.marks[ROOT])
+    node: int = agenda.node[at(agenda.winner[at((len(agenda.node) + seat) >> max(levels - depth, 0))])]
+    return node
 
 
 @part

@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from ...arrays import Ints
 from .native import LANES, at, count_into, count_lanes, lowest_lane, other_lanes, part
-from .planes import chunks, fill, flag, mark, plane_size, present, wipe
+from .planes import chunks, fill, first_lanes, index_of, mark, plane_size, present, wipe
 from .rules import CONTACT, LAW, Rules
 from .seeding import Seeding, draw_start
 from .sending import BATCH, MOST_POINTS
@@ -23,14 +23,16 @@ class Board(NamedTuple):
     drawn: Ints  # by node, for the start
     memory: Ints  # two planes for each threshold or exposure move
     pressure: Ints  # for each such move, by node and lane
-    kept: int  # the lanes whose moves stay in ``fired`` for a trace to read and clear
+    kept: int  # all lanes if moves are to stay in ``fired`` for a trace to read and clear, or else none
 
 
 def new_board(rules: Rules, tally: Tally, lanes: int, kept: int) -> Board:
     count, (rows, columns, _) = len(rules.indptr) - 1, tally.counts.shape
     padded, remembering = plane_size(count), int((rules.moves[:, LAW] > CONTACT).sum())
+    planes = np.empty((rows - 2, padded), dtype=np.int64)
+    planes[0, count:] = planes[1:] = 0
     return Board(
-        planes=np.zeros((rows - 2, padded), dtype=np.int64),
+        planes=planes,
         fired=np.zeros((len(rules.moves), padded), dtype=np.int64),
         flows=np.zeros(columns * 2 * LANES, dtype=np.uint8),
         held=np.zeros(columns, dtype=np.int64),
@@ -54,17 +56,18 @@ def shift(
     leaving, entering, ever = board.planes[source], board.planes[target], board.planes[-1]
     ticks, infects = tally.by_node[-1], ledger.infected[target]
     for base in chunks(words):
-        nodes = present(words, base)
-        if nodes:
-            flag(words, base, kept)
-            flag(entering, base, 1)
-            flag(ever, base, 1)
+        nodes, index, emptied, entered = present(words, base), index_of(words, base), 0, 0
+        if not nodes:
+            continue
+        words[index] = nodes & kept
         while nodes:
-            node, nodes = at(base + lowest_lane(nodes)), other_lanes(nodes)
+            place, nodes = lowest_lane(nodes), other_lanes(nodes)
+            node = at(base + place)
             lanes = words[node] & leaving[node]
             words[node] = lanes & kept
             leaving[node] ^= lanes
             entering[node] |= lanes
+            emptied, entered = emptied | (leaving[node] == 0) << place, entered | (lanes != 0) << place
             column = ledger.group[node] if len(ledger.group) else 0
             count_into(board.flows, column * 2 * LANES, lanes)
             if infects:
@@ -75,6 +78,9 @@ def shift(
             board.held[at(column)] += 1
             if board.held[at(column)] == 255:
                 _settle(board, ledger, tally.counts, source, target, column)
+        leaving[index] &= ~emptied
+        entering[index] |= entered
+        ever[index] |= entered * infects
     for group in range(len(board.held)):
         if board.held[group]:
             _settle(board, ledger, tally.counts, source, target, group)
@@ -96,12 +102,12 @@ def _settle(board: Board, ledger: Ledger, counts: Ints, source: int, target: int
 @part
 def deal(board: Board, seeding: Seeding, key: int, run: int, lanes: int) -> None:
     """Put everyone in the first plane, and mark in the others who is to be shifted there at the start."""
-    planes, everyone = board.planes, ~(-2 << (lanes - 1))
+    planes, everyone = board.planes, first_lanes(lanes)
     for row in range(1, len(planes)):
         wipe(planes[row])
     fill(planes[0, : len(seeding.state)], everyone)
     for base in chunks(planes[0]):
-        flag(planes[0], base, 1)
+        planes[0, index_of(planes[0], base)] = first_lanes(min(LANES, len(seeding.state) - base))
     for node in seeding.placed:
         mark(planes[seeding.state[node]], node, everyone)
     for lane in range(lanes):

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from ...arrays import Flags, Floats, Ints
 from ..outcome import Experiment
 from .chance import exponential, keyed, uniform
-from .native import at, inline, prefetch, scaled_down
+from .native import at, inline, scaled_down
 from .rules import BY, NONE, SOURCE, Rules, leads_to, transmits, value_at
 
 # For how long a node that enters a state is sure not to be moved by a kind of sender.
@@ -99,7 +99,8 @@ def look_ahead(
     opens instead. Exponential clocks have no memory, so that is as exact, and a saturated network costs nothing.
     """
     own = nodes[at(node)]
-    channel, leaves, own.target = clocks.channel[at(own.state)], float(own.leaves), NONE
+    leaves: float = own.leaves
+    channel, own.target = clocks.channel[at(own.state)], NONE
     if channel == NONE:
         return leaves
     first, degree = rules.indptr[at(node)], rules.indptr[at(node + 1)] - rules.indptr[at(node)]
@@ -120,8 +121,6 @@ def look_ahead(
         if opens[other] <= now:
             number = uniform(keyed(word, 1)) * ceiling
             if number < value_at(weight, arc) * value_at(reach, other):
-                prefetch(nodes, other)
-                prefetch(rules.receiver, rules.indptr[other])
                 own.draws, own.target, own.number = draws, other, number / value_at(weight, arc)
                 return now
     for place in range(first, first + degree):

@@ -1,23 +1,20 @@
 """Continuous time: one run after another, event by event."""
 
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ...arrays import Floats, Ints
-from .agenda import ROOT, Agenda, book, clear
+from ...arrays import Ints
+from .agenda import ROOT, Agenda, book, clear, coming
 from .chance import WHOLE_RUN, keyed, uniform
-from .clocks import NODE, Clocks, look_ahead, wind
-from .native import at, entry, inline, part
+from .clocks import Clocks, look_ahead, wind
+from .crowd import LOGGED, TOUCHED, Crowd, finish_run, put, start_run
+from .native import at, entry, inline, part, prefetch
 from .rules import BY, NONE, SOURCE, TARGET, Rules, value_at
-from .seeding import Seeding, draw_start
+from .seeding import Seeding
 from .tally import (
     CARRIERS,
-    EVER,
-    FINAL_INFECTED,
-    FINAL_SIZE,
-    FIRST,
     LAST,
     POINT,
     RUN,
@@ -27,40 +24,8 @@ from .tally import (
     can_happen,
     observe,
     record,
-    recount,
     restart,
 )
-
-# The entries of ``Crowd.sizes``.
-TOUCHED, CAUGHT, LOGGED = range(3)
-
-
-class Crowd(NamedTuple):
-    """The nodes in the run under way. Only those that it touches are ever read or reset."""
-
-    nodes: NDArray[Any]
-    closed: Floats  # by channel and node
-    touched: Ints
-    caught: Floats  # rows of node and time, one for each first infection
-    listed: Ints  # scratch space for the start
-    drawn: Ints  # likewise
-    log: Floats  # rows of sender, receiver and time, for a trace to read and clear; none otherwise
-    sizes: Ints
-    now: Floats  # one number: how far the run has come
-
-
-def new_crowd(clocks: Clocks, count: int, logged: int) -> Crowd:
-    return Crowd(
-        nodes=np.zeros(count, dtype=NODE),
-        closed=np.zeros((clocks.reach.shape[1], count)),
-        touched=np.empty(count, dtype=np.int32),
-        caught=np.empty((count, 2)),
-        listed=np.empty(count, dtype=np.int64),
-        drawn=np.zeros(count, dtype=np.int8),
-        log=np.empty((logged, 3)),
-        sizes=np.zeros(3, dtype=np.int64),
-        now=np.zeros(1),
-    )
 
 
 @entry
@@ -83,7 +48,7 @@ def take_events(
         if cursor[STAGE] == NONE or next_change <= min(next_event, times[cursor[POINT]]):
             if cursor[STAGE] == NONE:
                 restart(tally, ledger, sizes, 1)
-                budget -= _start(rules, seeding, ledger, crowd, tally)
+                budget -= start_run(rules, seeding, ledger, crowd, tally)
             crowd.now[0] = next_change
             budget -= _begin_stage(rules, clocks, ledger, crowd, agenda, tally, key)
         elif next_event <= times[cursor[POINT]]:
@@ -92,7 +57,7 @@ def take_events(
         else:
             record(tally, times, min(next_event, next_change))
             if cursor[POINT] == len(times):
-                budget -= _finish(ledger, crowd, tally)
+                budget -= finish_run(ledger, crowd, tally)
 
 
 @part
@@ -112,7 +77,8 @@ def _happen(
     high = rules.high[stage]
     while budget > 0 and agenda.when[at(agenda.marks[ROOT])] <= until:
         budget, now = budget - 1, agenda.when[at(agenda.marks[ROOT])]
-        node = agenda.node[at(agenda.winner[at(agenda.marks[ROOT])])]
+        seat = agenda.winner[at(agenda.marks[ROOT])]
+        node = agenda.node[at(seat)]
         own = nodes[at(node)]
         mover, by, number = own.target, own.state, own.number
         if mover == NONE:
@@ -125,7 +91,7 @@ def _happen(
         ):
             move += 1
         if move < len(moves):
-            _put(ledger, crowd, tally, mover, moves[at(move), TARGET], now)
+            put(ledger, crowd, tally, mover, moves[at(move), TARGET], now)
             observe(tally, 0, now)
             wind(rules, clocks, nodes, crowd.closed, stage, mover, keyed(key, mover), now)
             if len(crowd.log) and clocks.transmits[move]:
@@ -143,26 +109,25 @@ def _happen(
                 break
             mover = node
         crowd.now[0] = now
+        _fetch_ahead(rules.indptr, rules.receiver, nodes, agenda, seat)
     return budget
 
 
 @inline
-def _put(ledger: Ledger, crowd: Crowd, tally: Tally, node: int, target: int, now: float) -> None:
-    own, counts = crowd.nodes[at(node)], tally.counts
-    source, own.state = own.state, target
-    if not own.touched:
-        own.touched, crowd.touched[at(crowd.sizes[TOUCHED])] = True, node
-        crowd.sizes[TOUCHED] += 1
-    fresh = ledger.infected[at(target)] != 0 and not own.ever
-    recount(counts, ledger, source, target, -1, 0, 1)
-    counts[EVER, -1, 0] += fresh
-    if len(ledger.group):
-        recount(counts, ledger, source, target, ledger.group[at(node)], 0, 1)
-        counts[EVER, ledger.group[at(node)], 0] += fresh
-    if fresh:
-        own.ever, place = True, at(crowd.sizes[CAUGHT])
-        crowd.caught[place, 0], crowd.caught[place, 1] = node, now
-        crowd.sizes[CAUGHT] += 1
+def _fetch_ahead(indptr: Ints, receiver: NDArray[np.uint32], nodes: NDArray[Any], agenda: Agenda, seat: int) -> None:
+    """An event reads its node, then its target, then their arcs. Each is sent for a few events before the next."""
+    node = coming(agenda, seat, 5)
+    prefetch(nodes, node)
+    prefetch(agenda.seat, node)
+    node = coming(agenda, seat, 3)
+    other = max(nodes[at(node)].target, 0)
+    prefetch(nodes, other)
+    prefetch(agenda.seat, other)
+    prefetch(indptr, other)
+    prefetch(indptr, node)
+    other = max(nodes[at(coming(agenda, seat, 1))].target, 0)
+    for line in range(3):
+        prefetch(receiver, indptr[at(other)] + 16 * line)
 
 
 @inline
@@ -171,16 +136,6 @@ def _at_rest(rules: Rules, tally: Tally) -> bool:
     for move in range(len(rules.moves)):
         possible |= can_happen(rules, tally, move)
     return not possible
-
-
-@inline
-def _start(rules: Rules, seeding: Seeding, ledger: Ledger, crowd: Crowd, tally: Tally) -> int:
-    drawn = draw_start(seeding, rules.key, tally.cursor[RUN], crowd.listed, crowd.drawn)
-    for place in range(len(seeding.placed) + drawn):
-        node = crowd.listed[place] if place < drawn else seeding.placed[place - drawn]
-        _put(ledger, crowd, tally, node, seeding.state[node] + crowd.drawn[node], 0.0)
-        crowd.drawn[node] = 0
-    return len(seeding.chances) // 8
 
 
 @inline
@@ -193,7 +148,7 @@ def _begin_stage(
         cursor[STAGE] += 1
         for node in range(len(nodes)):
             if rules.protected[cursor[STAGE], node]:
-                _put(ledger, crowd, tally, node, len(ledger.infected) - 1, now)
+                put(ledger, crowd, tally, node, len(ledger.infected) - 1, now)
     if clocks.channel[0] != NONE or clocks.last_exit[0] != NONE:
         for node in range(len(nodes)):
             nodes[node].touched, crowd.touched[node] = True, node
@@ -206,28 +161,3 @@ def _begin_stage(
     for node in touched:
         book(agenda, node, look_ahead(rules, clocks, nodes, crowd.closed, cursor[STAGE], node, keyed(key, node), now))
     return len(touched) + 1
-
-
-@inline
-def _finish(ledger: Ledger, crowd: Crowd, tally: Tally) -> int:
-    """Add the run's last state to the tally, and put the nodes back as they were before it."""
-    touched, infected, size = crowd.touched[: crowd.sizes[TOUCHED]], 0.0, 0.0
-    for node in touched:
-        own, value = crowd.nodes[at(node)], ledger.value[at(node)] if len(ledger.value) else 1.0
-        tally.by_node[at(own.state), at(node)] += 1
-        infected += value * ledger.infected[at(own.state)]
-        size += value * own.ever
-        own.state, own.draws, own.touched, own.ever = 0, 0, False, False
-        for channel in range(len(crowd.closed)):
-            crowd.closed[at(channel), at(node)] = 0.0
-    for place in range(crowd.sizes[CAUGHT]):
-        caught, ticks = at(int(crowd.caught[place, 0])), crowd.caught[place, 1] / ledger.tick
-        tally.by_node[-3, caught] += 1
-        tally.by_node[-2, caught] += np.floor(ticks)
-        tally.by_node[-1, caught] += np.floor((ticks - np.floor(ticks)) * ledger.parts)
-    crowd.sizes[CAUGHT] = 0
-    run = tally.cursor[RUN] - tally.cursor[FIRST]
-    tally.by_run[FINAL_INFECTED, run], tally.by_run[FINAL_SIZE, run] = infected, size
-    tally.cursor[RUN] += 1
-    tally.cursor[STAGE], tally.cursor[POINT], crowd.sizes[TOUCHED], crowd.now[0] = NONE, 0, 0, 0.0
-    return len(touched) // 8

@@ -76,10 +76,6 @@ def spread(builder: Any, value: Any, count: int) -> Any:
     return builder.shuffle_vector(first, vector, ir.Constant(ir.VectorType(INT32, count), None))
 
 
-def _vector_at(builder: Any, data: Any, start: Any, vector: Any) -> Any:
-    return builder.bitcast(builder.gep(data, [start]), vector.as_pointer())
-
-
 @instruction("uint64")
 def at(builder: Any, index: Any) -> Any:
     """An index that is not negative, which spares the test for counting from the end."""
@@ -125,18 +121,10 @@ def prefetch(builder: Any, values: Any, index: Any) -> Any:
 
 
 @instruction()
-def occupied(builder: Any, words: Any, start: Any) -> Any:
-    """Which of the 64 words from ``start`` on are not 0, as a word."""
-    vector = ir.VectorType(WORD, LANES)
-    loaded = builder.load(_vector_at(builder, words, start, vector), align=8)
-    return builder.bitcast(builder.icmp_unsigned("!=", loaded, ir.Constant(vector, None)), WORD)
-
-
-@instruction()
 def count_into(builder: Any, counters: Any, start: Any, word: Any) -> Any:
     """Add 1 to each of the 64 byte counters from ``start`` on whose lane is in the word."""
     vector = ir.VectorType(ir.IntType(8), LANES)
-    place = _vector_at(builder, counters, start, vector)
+    place = builder.bitcast(builder.gep(counters, [start]), vector.as_pointer())
     minus_ones = builder.sext(builder.bitcast(word, ir.VectorType(BIT, LANES)), vector)
     builder.store(builder.sub(builder.load(place, align=1), minus_ones), place, align=1)
     return word

@@ -12,7 +12,8 @@ from ..outcome import Experiment, Outcome
 from .agenda import Agenda, new_agenda
 from .board import Board, new_board
 from .clocks import Clocks, clocks_of
-from .events import Crowd, new_crowd, take_events
+from .crowd import Crowd, new_crowd
+from .events import take_events
 from .native import LANES
 from .rules import CONTACT, LAW, Rules, rules_of
 from .seeding import Seeding, seeding_of

@@ -1,11 +1,11 @@
 """A *plane* says who is in some state, with a word for each node and a bit for each of 64 runs.
 
-Its nodes come in chunks of 64. A flag for each chunk, kept at the plane's far end, is 0 only if the chunk is empty, so
-a pass over a plane costs what is in it and not the size of the network.
+Its nodes come in chunks of 64. Each chunk has an *index*, kept at the plane's far end, with a bit for each of its
+nodes whose word is not 0. So a pass over a plane costs what is in it, and hardly the size of the network.
 """
 
 from ...arrays import Ints
-from .native import LANES, at, inline, occupied
+from .native import LANES, at, inline, lowest_lane, other_lanes, part
 
 
 def plane_size(nodes: int) -> int:
@@ -19,34 +19,38 @@ def chunks(plane: Ints) -> range:
 
 
 @inline
-def flag(plane: Ints, node: int, value: int) -> None:
-    plane[at(len(plane) - 1 - (node >> 6))] = value
+def index_of(plane: Ints, node: int) -> int:
+    return at(len(plane) - 1 - (node >> 6))
 
 
 @inline
 def present(plane: Ints, base: int) -> int:
     """Which nodes of a chunk are in the plane in some lane, as a word."""
-    if plane[at(len(plane) - 1 - (base >> 6))] == 0:
-        return 0
-    nodes = occupied(plane, base)
-    flag(plane, base, nodes)
+    nodes: int = plane[index_of(plane, base)]
     return nodes
 
 
 @inline
 def mark(plane: Ints, node: int, lanes: int) -> None:
     plane[at(node)] |= lanes
-    flag(plane, node, 1)
+    plane[index_of(plane, node)] |= (lanes != 0) << (node & 63)
 
 
-@inline
+@part
 def wipe(plane: Ints) -> None:
     for base in chunks(plane):
-        if present(plane, base):
-            fill(plane[base : base + LANES], 0)
+        nodes, plane[index_of(plane, base)] = present(plane, base), 0
+        while nodes:
+            plane[at(base + lowest_lane(nodes))], nodes = 0, other_lanes(nodes)
 
 
 @inline
 def fill(words: Ints, word: int) -> None:
     for place in range(len(words)):
         words[at(place)] = word
+
+
+@inline
+def first_lanes(count: int) -> int:
+    """The word with so many of its lowest lanes set, from 1 to 64."""
+    return ~(-2 << (count - 1))

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...arrays import Floats, Ints
-from .chance import THINNING, between, exponential, keyed, uniform
+from .chance import LEAPS, THINNING, between, exponential, keyed, uniform
 from .native import LANES, at, inline, lowest_lane, other_lanes, part, prefetch
 from .planes import chunks, mark, present
 from .rules import value_at
@@ -52,7 +52,7 @@ def stretch_table(ceiling: float) -> tuple[int, Floats]:
 
 
 @part
-def try_all(contact: Contact) -> None:
+def try_all(contact: Contact, among: int) -> None:
     """For large chances: draw all 64 lanes of each arc that has a sender and an unmoved receiver in some lane."""
     indptr, receiver, senders, listed = contact.indptr, contact.receiver, contact.senders, contact.listed
     movable, fired, count = contact.movable, contact.fired, 0
@@ -60,24 +60,24 @@ def try_all(contact: Contact) -> None:
         nodes = present(senders, base)
         while nodes:
             node, nodes = base + lowest_lane(nodes), other_lanes(nodes)
-            lanes = senders[at(node)]
-            for arc in range(indptr[at(node)], indptr[at(node + 1)]):
+            lanes = senders[at(node)] & among
+            for arc in range(indptr[at(node)], indptr[at(node + 1)] if lanes else 0):
                 other = receiver[at(arc)]
                 listed[at(count)] = (arc << 32) + node
                 count += (lanes & movable[other] & ~fired[other]) != 0
             if count >= BATCH:
-                _try_arcs(contact, count)
+                _try_arcs(contact, among, count)
                 count = 0
-    _try_arcs(contact, count)
+    _try_arcs(contact, among, count)
 
 
 @part
-def _try_arcs(contact: Contact, count: int) -> None:
+def _try_arcs(contact: Contact, among: int, count: int) -> None:
     for place in range(count):
         arc, node = contact.listed[at(place)] >> 32, contact.listed[at(place)] & 0xFFFFFFFF
         other = contact.receiver[at(arc)]
         low, high = _range(contact, arc, node, other)
-        lanes = contact.senders[at(node)] & contact.movable[other]
+        lanes = contact.senders[at(node)] & contact.movable[other] & among
         mark(contact.fired, other, between(keyed(contact.key, arc), lanes, low, high))
 
 
@@ -160,7 +160,7 @@ def _thin(contact: Contact, count: int) -> None:
 
 
 @part
-def leap(contact: Contact) -> None:
+def leap(contact: Contact, among: int) -> None:
     """For small chances and senders that last one step, and so are seldom in many lanes at once.
 
     Each sender, in each of its lanes, leaps over the arcs that fail at the ceiling: their number is geometric.
@@ -170,7 +170,7 @@ def leap(contact: Contact) -> None:
         nodes = present(senders, base)
         while nodes:
             node, nodes = base + lowest_lane(nodes), other_lanes(nodes)
-            lanes = senders[at(node)]
+            lanes = senders[at(node)] & among
             while lanes:
                 contact.listed[at(count)] = (indptr[at(node)] - 1) * LANES + lowest_lane(lanes)
                 contact.listed[at(2 * BATCH + count)] = indptr[at(node + 1)]
@@ -185,10 +185,10 @@ def leap(contact: Contact) -> None:
 def _leap_once(contact: Contact, count: int) -> int:
     """Take each listed cell to its sender's next hit, and keep those that are still short of the end of its arcs."""
     cells, ends, kept = contact.listed, contact.listed[2 * BATCH :], 0
-    stride = -1 / math.log1p(-contact.ceiling)
+    key, stride = keyed(contact.key, LEAPS), -1 / math.log1p(-contact.ceiling)
     for place in range(count):
         cell, end = cells[at(place)] + LANES, ends[at(place)]
-        cell += int(min(exponential(keyed(contact.key, cell)) * stride, 2.0**40)) * LANES
+        cell += int(min(exponential(keyed(key, cell)) * stride, 2.0**40)) * LANES
         cells[at(kept)], ends[at(kept)] = cell, end
         prefetch(contact.receiver, (cell >> 6) * (cell >> 6 < end))
         kept += cell >> 6 < end

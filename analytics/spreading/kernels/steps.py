@@ -10,7 +10,7 @@ from .rules import BEFORE, BY, DRAW, NONE, SOURCE, TARGET, Rules, value_at
 from .seeding import Seeding
 from .sending import Contact, leap, scatter, try_all
 from .tally import LAST, POINT, RUN, STAGE, STEP, Ledger, Tally, can_happen, observe, record, restart
-from .ways import ALONE, EXPOSE, LEAP, PRESS, SCATTER, SCATTER_INWARD, TRY_ALL, Ways
+from .ways import ALONE, EXPOSE, PRESS, SCATTER, SCATTER_INWARD, TRY_OR_LEAP, Ways
 
 
 @entry
@@ -82,12 +82,13 @@ def _draw(rules: Rules, ways: Ways, board: Board, tally: Tally) -> bool:
         )
         if way == ALONE:
             _alone(contact.movable, contact.fired, contact.low, contact.high, contact.key)
-        elif way == TRY_ALL:
-            try_all(contact)
+        elif way == TRY_OR_LEAP:
+            if ways.leaping[stage, move] != 0:
+                leap(contact, ways.leaping[stage, move])
+            if ways.leaping[stage, move] != -1:
+                try_all(contact, ~ways.leaping[stage, move])
         elif way in (SCATTER, SCATTER_INWARD):
             scatter(contact, way == SCATTER_INWARD, ways.bits[stage, move], ways.table[stage, move])
-        elif way == LEAP:
-            leap(contact)
         elif way == PRESS:
             press(contact, board.memory[slot, 0], board.memory[slot, 1], board.pressure[slot], ways.totals[stage])
         else:

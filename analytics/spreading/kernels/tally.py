@@ -150,7 +150,8 @@ def outcome_of(model: Model, ledger: Ledger, tallies: Sequence[Tally]) -> Outcom
         by_node += other.by_node
     by_run = np.concatenate([tally.by_run for tally in tallies], axis=1)
     runs, states = by_run.shape[1], model.protected_state + 1
-    mean, deviation = _moments(*np.cumsum(sums[:, :-1], axis=1), runs)
+    total, squares = np.cumsum(sums[:, :-1], axis=1)
+    mean, deviation = _moments(total, squares, runs)
     rows = {name: row for row, name in enumerate((*model.compartments, "protected"))}
     rows |= {"infected": states, "ever_infected": states + 1}
 
@@ -159,9 +160,9 @@ def outcome_of(model: Model, ledger: Ledger, tallies: Sequence[Tally]) -> Outcom
         first[:] = (first + by_node[-1] / ledger.parts) * ledger.tick
     with np.errstate(invalid="ignore"):
         first /= ever
-    np.subtract(runs, by_node[1], out=by_node[0])
-    for row in by_node[2:states]:
-        by_node[0] -= row
+    by_node[0] = runs
+    for state in np.flatnonzero(total[-1, 1:states, -1]) + 1:
+        by_node[0] -= by_node[state]
     if runs > 1:
         by_node[: states + 1] /= runs
     return Outcome(

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...arrays import Flags, Floats, Ints
 from ..outcome import Experiment
-from .events import LOGGED
+from .crowd import LOGGED
 from .pieces import Piece, Setup
 from .rules import BY, CONTACT, EXPOSURE, LAW, stages_of, transmits
 from .tally import STAGE, STEP
@@ -39,7 +39,7 @@ def traced_steps(experiment: Experiment, setup: Setup, piece: Piece, random: np.
     seen = np.zeros((len(rules.moves), count), dtype=bool)
 
     def marked(plane: Ints) -> Flags:
-        return (plane[:count] >> lane) & 1 != 0
+        return ((plane[:count] >> lane) & 1).astype(bool)
 
     tally = piece.go_on(setup)
     assert piece.board is not None

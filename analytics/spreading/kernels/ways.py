@@ -15,9 +15,11 @@ from ..outcome import Experiment
 from .rules import BY, CONTACT, DRAW, EXPOSURE, LAW, SOURCE, SPONTANEOUS, THRESHOLD, Rules, leads_to, plain, stages_of
 from .sending import MOST_POINTS, stretch_table
 
-ALONE, TRY_ALL, SCATTER, SCATTER_INWARD, LEAP, PRESS, EXPOSE = range(7)
+ALONE, TRY_OR_LEAP, SCATTER, SCATTER_INWARD, PRESS, EXPOSE = range(6)
 # The chance up to which skipping failures is quicker than trying every arc.
 _SMALL = 0.04
+# For a single run that holds much further, so up to this chance the first lane leaps while the others try every arc.
+_SMALL_FOR_ONE = 0.3
 # A higher ceiling is as exact, and this one keeps its reciprocal finite.
 _LOWEST_CEILING = 1e-30
 
@@ -36,6 +38,7 @@ class Ways(NamedTuple):
 
     way: Ints
     once: Flags  # a sender sends in one step of a run at most, so its numbers need not depend on which
+    leaping: Ints  # the lanes that leap
     ceiling: Floats
     bits: Ints
     table: Floats
@@ -54,6 +57,7 @@ def ways_of(experiment: Experiment, rules: Rules) -> Ways:
     ways = Ways(
         way=np.full(shape, ALONE, dtype=np.int64),
         once=np.zeros(shape, dtype=bool),
+        leaping=np.zeros(shape, dtype=np.int64),
         ceiling=np.zeros(shape),
         bits=np.zeros(shape, dtype=np.int64),
         table=np.zeros((*shape, MOST_POINTS)),
@@ -98,10 +102,10 @@ def _choose(rules: Rules, ways: Ways, stage: int, move: int, senders_return: boo
     heaviest = rules.sending[stage].max(initial=0.0) * rules.weights[rules.weight_row[stage]].max(initial=0.0)
     ceiling = ways.ceiling[stage, move] = max(float(heaviest * own), _LOWEST_CEILING)
     ways.once[stage, move] = not senders_return and leaving.min(initial=1.0) >= 1
-    if ceiling > _SMALL:
-        ways.way[stage, move] = TRY_ALL
-    elif ways.once[stage, move]:
-        ways.way[stage, move] = LEAP
+    if ways.once[stage, move] or ceiling > _SMALL:
+        ways.way[stage, move] = TRY_OR_LEAP
+        if ways.once[stage, move] and ceiling <= _SMALL_FOR_ONE:
+            ways.leaping[stage, move] = -1 if ceiling <= _SMALL else 1
     else:
         # Well above the threshold of something that lasts, a node that can still move is rarer than a sender.
         degree = np.diff(rules.indptr).astype(np.float64)
