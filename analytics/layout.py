@@ -2,13 +2,16 @@
 
 import numpy as np
 
-from .arrays import Floats, Ints
+from .arrays import Floats, Ints, Matrix
+from .centrality.graphs import either_way, rows_of
 from .compiled import kernel
+from .layout_groups import groups_of
 from .network import Network
 from .parallel import Progress, silent
 
 _ROUNDS = 20
 _STRANGERS = 5
+_WITHIN_GROUP = 16
 # Neighbours settle this far apart, so that a tight group stays a patch and does not shrink to a point.
 _REST = 0.25
 _GRAVITY = 0.0002
@@ -17,25 +20,33 @@ _GRAVITY = 0.0002
 def layout(network: Network, seed: int, progress: Progress = silent) -> Floats:
     """An (x, y) within the unit circle for each node. Nodes with no friendly edge lie on the rim.
 
-    Neighbours attract and random strangers repel, by stochastic gradient descent, as in LargeVis (Tang, Liu, Zhang
-    and Mei, 2016). Every node draws one neighbour in each sweep, so hubs do not pull the whole picture into a ball,
-    and the time does not depend on the number of edges. Direction and weight are ignored.
+    Neighbours attract and random strangers repel, by stochastic gradient descent, as in LargeVis.
+    Every node draws one neighbour in each sweep, so hubs do not pull the whole picture into a ball.
+    Edges within a group pull harder than those between groups. Direction and weight are ignored.
     """
-    adjacency = network.friendly().adjacency
-    both_ways = (adjacency + adjacency.T).tocsr()
-    linked = np.diff(both_ways.indptr) > 0
+    links = either_way(network.friendly())
+    linked = np.diff(links.indptr) > 0
     places = np.empty((network.node_count, 2))
     angles = np.linspace(0, 2 * np.pi, int((~linked).sum()), endpoint=False)
     places[~linked] = np.column_stack([np.cos(angles), np.sin(angles)])
     if linked.any():
-        among = both_ways[linked][:, linked]
-        settled = _settled(among.indptr.astype(np.int64), among.indices.astype(np.int32), seed, progress)
+        settled = _settled(links[linked][:, linked], seed, progress)
         places[linked] = 0.95 * _within_circle(settled)
     return places
 
 
-def _settled(starts: Ints, neighbours: Ints, seed: int, progress: Progress) -> Floats:
-    count, random = len(starts) - 1, np.random.default_rng(seed)
+def _lots(links: Matrix, random: np.random.Generator) -> tuple[Ints, Ints]:
+    """Where each node's lots start, and the neighbour on each lot. Those in the node's own group have several."""
+    group, (starts, neighbours) = groups_of(links, random), rows_of(links)
+    # A small network is legible with less help.
+    within = min(_WITHIN_GROUP, 1 + len(group) // 50)
+    repeats = np.where(np.repeat(group, np.diff(starts)) == group[neighbours], within, 1)
+    return np.concatenate([[0], np.cumsum(repeats)])[starts], np.repeat(neighbours, repeats)
+
+
+def _settled(links: Matrix, seed: int, progress: Progress) -> Floats:
+    count, random = links.shape[0], np.random.default_rng(seed)
+    starts, neighbours = _lots(links, random)
     places = random.normal(size=(count, 2))
     sweeps = int(np.clip(1_200_000 // count, 10, 100))
     for done in range(_ROUNDS):
@@ -51,7 +62,8 @@ def _within_circle(places: Floats) -> Floats:
     """Centred, and with the few far-flung nodes drawn in, so that they do not squeeze all the rest."""
     centred = places - places.mean(axis=0)
     radius = np.maximum(np.hypot(centred[:, 0], centred[:, 1]), 1e-12)
-    drawn_in = np.tanh(radius / (1.5 * np.quantile(radius, 0.9)))
+    usual = np.quantile(radius, 0.97)
+    drawn_in = np.minimum(radius / usual, 1) + 0.1 * np.tanh(10 * np.maximum(radius / usual - 1, 0))
     return np.asarray(centred * (drawn_in / drawn_in.max() / radius)[:, None])
 
 

@@ -69,7 +69,7 @@ def _described(model: Model) -> ModelInfo:
             default=None if name not in defaults or isnan(defaults[name]) else defaults[name],
             example=_RATES[name][1],
         )
-        for name in sorted(model.rate_names, key=lambda name: name in defaults)
+        for name in sorted(model.rate_names, key=lambda name: name == "infectivity")
     ]
     return ModelInfo(
         name=model.name,

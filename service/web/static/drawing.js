@@ -42,10 +42,11 @@ export function drawingView(network) {
     if (seen === network.latest && layout) return;
     seen = network.latest;
     ways = colourings(network);
-    const newest = seen.simulate ? `${seen.simulate}_ever_infected` : undefined;
+    const risk = seen.simulate && `${seen.simulate}_ever_infected`;
+    const newest = seen.kind === "balance" ? `${seen.balance}_camp` : risk;
     offer(colour.input, [...ways].map(([key, way]) => [key, way.label]), newest);
     const plans = network.runs("rank", "protected");
-    offer(plan.input, [...plans.map((each) => [each, `The plan ${each}`]), ["", "Nobody"]], seen.rank ?? plans[0]);
+    offer(plan.input, [...plans.map((each) => [each, `Plan: ${each}`]), ["", "Nobody"]], seen.rank ?? plans[0]);
     colour.about.textContent = network.runs("simulate", "infected").length ? "" : "Simulate an outbreak to see risk.";
     plan.about.textContent = plans.length ? "" : "Make a plan to see it here.";
     redraw();
@@ -57,7 +58,7 @@ export function drawingView(network) {
   const controls = h("div.card.stack", { oninput: redraw }, colour.element, plan.element, edges.element, help, caption);
   const element = h(
     "div.stack",
-    heading("Where is the risk?", "Nodes that share many contacts lie close together. Larger ones have more contacts."),
+    heading("Where is the risk?", "Close-knit groups are drawn together. Larger nodes have more contacts."),
     h("div.split.slim", controls, card(null, status, chart)),
   );
   return { element, shown };
@@ -67,7 +68,7 @@ export function drawingView(network) {
 function colourings(network) {
   const of = (kind, suffix, label, more) =>
     network.runs(kind, suffix).map((run) => ({ property: `${run}_${suffix}`, label: `${label} (${run})`, ...more }));
-  const own = network.ownProperties().filter((each) => !["other", "mixed"].includes(each.type));
+  const own = network.ownProperties();
   const ways = [
     ...of("simulate", "ever_infected", "Risk", { title: "Chance of infection", share: true }),
     ...of("simulate", "infected", "Infected at the end", { title: "Chance at the end", share: true }),
@@ -94,8 +95,8 @@ function captions(layout, most) {
     : `All ${whole(nodes)} nodes are drawn.`;
   const all = whole(edges + layout.edges_left_out);
   const part = most < edges ? `the ${whole(most)} shortest` : layout.edges_left_out > 0 && whole(edges);
-  const ofEdges = most === 0 ? "No edges are drawn." : part ? `Only ${part} of ${all} edges are drawn.` : `All ${all} edges are drawn.`;
-  return [ofNodes, ofEdges, ...(layout.directed ? ["Directions are not shown."] : [])];
+  const ofEdges = most === 0 ? "No" : part ? `Only ${part} of ${all}` : `All ${all}`;
+  return [ofNodes, `${ofEdges} edges are drawn.`, ...(layout.directed ? ["Directions are not shown."] : [])];
 }
 
 function hasWebGl() {

@@ -12,7 +12,7 @@ const NAMED_GROUPS = 7;
 export function edgeTraces({ x, y, source, target, sign }, most) {
   const lengths = source.map((from, edge) => Math.hypot(x[from] - x[target[edge]], y[from] - y[target[edge]]));
   const kept = [...lengths.keys()].sort((one, other) => lengths[one] - lengths[other]).slice(0, most);
-  const opacity = Math.min(0.6, Math.max(0.1, 18 / Math.sqrt(kept.length)));
+  const opacity = Math.min(0.6, Math.max(0.08, 12 / Math.sqrt(kept.length)));
   const trace = (name, color, edges) => {
     const ends = (values) => edges.flatMap((edge) => [values[source[edge]], values[target[edge]], null]);
     const look = { line: { color, width: 1 }, opacity, hoverinfo: "skip", showlegend: Boolean(sign) };
@@ -27,8 +27,8 @@ export function edgeTraces({ x, y, source, target, sign }, most) {
 /** `way` says how `values` colour the nodes. Those that are `marked` get a shape of their own. */
 export function nodeTraces(layout, way, values, marked) {
   const { ids, degree } = layout;
-  const smallest = Math.min(12, Math.max(2.5, 300 / Math.sqrt(ids.length)));
-  const highest = degree.reduce((one, other) => Math.max(one, other), 1);
+  const smallest = Math.min(12, Math.max(2.2, 250 / Math.sqrt(ids.length)));
+  const highest = largest(degree, 1);
   const size = (node) => smallest + 8 * Math.sqrt(degree[node] / highest) ** 1.5;
   const value = (node) => (way.property ? `<br>${literal(`${way.title}: ${shown(values[node])}`)}` : "");
   const shown = way.share ? percent : cell;
@@ -51,7 +51,7 @@ export function nodeTraces(layout, way, values, marked) {
   const coloured = way.groups
     ? groupsOf(known, values).map(([name, nodes], at) => trace(name, nodes, { color: COLOURS[at] }))
     : [trace(way.title, known, scaled(known.map((node) => values[node]), way), { showlegend: false })];
-  const diamond = { symbol: "diamond", size: smallest + 4.5, opacity: 1, line: { color: "#fff", width: 1 } };
+  const diamond = { symbol: "diamond", size: smallest * 1.3 + 2, opacity: 1, line: { color: "#fff", width: 0.6 } };
   return [
     trace("No value", open.filter((node) => values[node] == null), { color: GREY }),
     ...coloured,
@@ -61,14 +61,15 @@ export function nodeTraces(layout, way, values, marked) {
 
 function scaled(values, { title, share, skewed }) {
   const colorbar = { title: { text: literal(title), side: "right" }, thickness: 12, len: 0.6, outlinewidth: 0 };
-  if (share) return { color: values, colorscale: SCALE, cmin: 0, cmax: top(values), colorbar: { ...colorbar, tickformat: ".1~%" } };
-  if (!skewed) return { color: values, colorscale: SCALE, colorbar };
+  const plain = { color: values, colorscale: SCALE, colorbar };
+  if (share) return { ...plain, cmin: 0, cmax: largest(values, 0.01), colorbar: { ...colorbar, tickformat: ".1~%" } };
+  if (!skewed) return plain;
   const ticks = [1, 3, 10, 30, 100, 300, 1000, 10_000, 100_000];
   const labels = { tickvals: ticks.map(Math.log1p), ticktext: ticks.map(whole) };
   return { color: values.map(Math.log1p), colorscale: SCALE, colorbar: { ...colorbar, ...labels } };
 }
 
-const top = (shares) => shares.reduce((one, other) => Math.max(one, other), 0.01);
+const largest = (values, least) => values.reduce((one, other) => Math.max(one, other), least);
 
 /** The largest groups by name, and the rest as one. */
 function groupsOf(nodes, values) {

@@ -21,7 +21,9 @@ export function interval({ low, high }, format = number) {
 /** Any value of a table. Whole numbers keep their digits as they are, since they may be years or codes. */
 export function cell(value) {
   if (value == null) return "–";
-  if (typeof value === "number" && !Number.isInteger(value)) return String(Number(value.toPrecision(6)));
+  if (typeof value === "number" && !Number.isInteger(value)) {
+    return String(Number(Math.abs(value) < 1000 ? value.toPrecision(6) : value.toFixed(3)));
+  }
   return typeof value === "object" ? JSON.stringify(value) : String(value);
 }
 

@@ -54,12 +54,18 @@ function uploadForm({ stored, service, changed }) {
   const { element, run } = task((error) => options.advice(error.message), inFormWords);
   const [lines, report] = [h("div.stack"), h("div.stack")];
   const finish = h("div.stack", { hidden: true }, name.element, replace.element, h("div", submit("Load this network")));
-  const rest = h("div.stack", { hidden: true }, lines, element, report, nodes.element, options.element, finish);
+  const withoutNodes = button("Remove the table", () => {
+    nodes.input.value = "";
+    read(true);
+  });
+  const extras = [h("div.row", nodes.element, withoutNodes), options.element];
+  const rest = h("div.stack", { hidden: true }, lines, element, report, extras, finish);
 
   function read(dryRun) {
     return run(dryRun ? "Reading the file" : "Loading", async (watch) => {
       const body = new FormData();
       const files = { file: file.input.files[0], nodes: nodes.input.files[0] };
+      withoutNodes.hidden = !files.nodes;
       if (dryRun) fill(report);
       if ((files.file?.size ?? 0) + (files.nodes?.size ?? 0) > service.max_upload_mb * 2 ** 20) {
         throw new Error(`This service takes uploads of up to ${whole(service.max_upload_mb)} MiB.`);

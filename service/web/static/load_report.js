@@ -1,7 +1,7 @@
 // What a file holds, and what was understood of it.
 
 import { figures, h, notes, records, table } from "./dom.js";
-import { capital, counted, whole } from "./format.js";
+import { counted, whole } from "./format.js";
 import { inFormWords } from "./load_options.js";
 
 const MET = {
@@ -17,7 +17,8 @@ const MET = {
 };
 
 export function kindOf({ directed, weighted, signed }) {
-  return capital([directed ? "directed" : "undirected", weighted && "weighted", signed && "signed"].filter(Boolean).join(", "));
+  const traits = [directed ? "Directed" : "Undirected", weighted && "weighted", signed && "signed"];
+  return traits.filter(Boolean).join(", ");
 }
 
 export function understood(result) {

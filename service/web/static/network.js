@@ -13,7 +13,7 @@ export async function openNetwork(name, service, changed, signal) {
     models,
     changed,
     readOnly: service.read_only,
-    /** The last run of each kind that was stored from this page, which other views start from. */
+    /** The last run of each kind that was stored from this page, and the `kind` of the very last. */
     latest: {},
     link: (view) => `#/${encodeURIComponent(name)}/${view}`,
 
@@ -23,7 +23,7 @@ export async function openNetwork(name, service, changed, signal) {
     async stored(kind, run) {
       if (!run) return;
       network.info = await get(path);
-      network.latest = { ...network.latest, [kind]: run };
+      network.latest = { ...network.latest, [kind]: run, kind };
     },
 
     /** The runs of a kind that wrote a node property with this suffix. */
@@ -33,8 +33,8 @@ export async function openNetwork(name, service, changed, signal) {
       return runs.map((run) => run.name);
     },
 
-    /** The node properties that came with the network, as opposed to results. */
-    ownProperties: () => network.info.node_properties.filter((property) => !property.run),
+    /** The node properties that came with the network, and are of one plain type. */
+    ownProperties: () => info.node_properties.filter(({ run, type }) => !run && type !== "other" && type !== "mixed"),
   };
   network.scenario = scenarioForm(network);
   return network;

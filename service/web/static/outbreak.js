@@ -21,7 +21,6 @@ export function outbreakView(network) {
 
   const simulate = () =>
     run("Simulating", async (watch) => {
-      status.scrollIntoView({ block: "nearest" });
       const request = { ...scenario.read(), ...scenario.protection(), ...network.storing(name.text()) };
       const described = scenario.describe() + (request.protected ? `, with the plan ${request.protected.run}` : "");
       const { result, tables } = await work(`${network.path}/simulations`, request, watch);
@@ -30,10 +29,11 @@ export function outbreakView(network) {
       await report(results, network, result, tables, described);
     });
 
+  const controls = form(simulate, scenario, name, h("div.pinned.stack", submit("Simulate")));
   const element = h(
     "div.stack",
     heading("Will it spread, and to whom?", "Describe what spreads, and simulate it many times over."),
-    h("div.split", form(simulate, scenario, name, submit("Simulate")), h("div.stack", status, results)),
+    h("div.split", controls, h("div.stack", status, results)),
   );
   return { element, shown: () => scenario.refresh() };
 }
@@ -51,9 +51,9 @@ function report(results, network, result, tables, described) {
       ["Ever infected", number(final.ever_infected.mean), `${percent(final.ever_infected.mean / nodes)} of all nodes`],
       ["Infected at the peak", number(peak.infected.mean), `at step ${number(peak.time.mean)}, on average`],
       ["Large outbreak", percent(large.chance.mean), `of runs reach ${counted(large.at_least, "node")}`],
-      ["Infected at the end", number(final.infected.mean), `it died out in ${percent(result.extinction.chance.mean)}`],
+      ["Infected at the end", whole(final.infected.mean), `${percent(result.extinction.chance.mean)} of runs died out`],
     ),
-    grouped && card("By profile", h("div.row", series.element), byProfile, profileTable(result)),
+    grouped && card(null, h("div.titled", h("h2", "By profile"), series.element), byProfile, profileTable(result)),
     card("Everyone", everyone, h("p.hint", bands), notes(result.notes)),
     h(
       "div.row",
@@ -75,7 +75,8 @@ function profileTable({ profiles }) {
 
 function overTime(box, result, traces, yaxis) {
   const xaxis = axis(result.time === "discrete" ? "Step" : "Time");
-  return draw(box, traces, { xaxis, yaxis: { ...yaxis, rangemode: "tozero" }, hovermode: "x unified", showlegend: true });
+  const frame = { xaxis, yaxis: { ...yaxis, rangemode: "tozero" }, hovermode: "x unified", showlegend: true };
+  return draw(box, traces, frame);
 }
 
 function drawStates(box, result) {

@@ -19,13 +19,16 @@ export function overviewView(network) {
       ["Nodes", whole(info.nodes), `${whole(info.isolated)} without contacts`],
       ["Edges", whole(info.edges), info.signed && `${whole(info.negative_edges)} hostile`],
       ["Contacts per node", number(info.degree.mean), `median ${info.degree.median}, most ${whole(info.degree.most)}`],
-      ["Largest component", percent(info.largest_component / info.nodes), `of ${counted(info.components, "component")}`],
+      ["Largest component", percent(info.largest_component / info.nodes), `${whole(info.components)} in all`],
       ["Largest eigenvalue", number(info.largest_eigenvalue), "higher spreads more easily"],
     ),
     notes(info.notes),
     h("div.halves", card("Degree distribution", drawing.element, chart, degreeNote(info)), stored),
-    h("div.row", h("a", { href: network.link("outbreak") }, "Next: simulate an outbreak")),
-    !network.readOnly && deletion(network),
+    h(
+      "div.titled",
+      h("a.next", { href: network.link("outbreak") }, "Next: simulate an outbreak"),
+      !network.readOnly && deletion(network),
+    ),
   );
   drawing.run("Drawing", () => drawDegrees(chart, info));
   return { element, shown: () => fill(stored, storedCards(network.info)) };
@@ -41,7 +44,8 @@ function degreeNote(info) {
 function drawDegrees(chart, info) {
   const log = heavyTailed(info);
   const look = log ? { type: "scatter", mode: "markers", marker: { size: 7, opacity: 0.8 } } : { type: "bar" };
-  const points = { x: info.degree.values, y: info.degree.counts, hovertemplate: "%{y:,} of degree %{x}<extra></extra>" };
+  const { values: x, counts: y } = info.degree;
+  const points = { x, y, hovertemplate: "%{y:,} of degree %{x}<extra></extra>" };
   const scale = log ? { type: "log", dtick: 1 } : {};
   const title = info.directed ? "Edges that leave a node" : "Contacts of a node";
   return draw(chart, [{ ...points, ...look }], { xaxis: axis(title, scale), yaxis: axis("Nodes", scale) });
@@ -70,5 +74,5 @@ function deletion(network) {
       network.changed(null);
     });
   };
-  return [h("div", button("Delete this network", drop, ".danger")), element];
+  return h("div.stack", button("Delete this network", drop, ".danger"), element);
 }

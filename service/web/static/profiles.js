@@ -9,7 +9,7 @@ import { task } from "./task.js";
 const MOST_VALUES = 24;
 
 export function profileForm(network, changed) {
-  const usable = network.ownProperties().filter((each) => !["other", "mixed"].includes(each.type));
+  const usable = network.ownProperties();
   const choices = [["", "Everyone alike"], ...usable.map((each) => each.name)];
   const by = selectField("Profiles", choices, "Groups with curves, and if you wish rates, of their own.");
   const limits = textField("Split at", "", "Rising limits, with spaces between: 18 65.");
@@ -26,7 +26,8 @@ export function profileForm(network, changed) {
   function show(found = names) {
     names = found;
     const rows = names.map((name) => [name, ...rates.map((rate) => input(name, rate))]);
-    fill(grid, rows.length > 0 && rates.length > 0 && table("Rates by profile", ["Profile", ...rates.map(words)], rows));
+    const titles = ["Profile", ...rates.map(words)];
+    fill(grid, rows.length > 0 && rates.length > 0 && table("Rates by profile", titles, rows));
   }
 
   function banded() {

@@ -11,6 +11,14 @@ import { scenarioLine } from "./scenario.js";
 import { downloadButton, task } from "./task.js";
 
 const OBJECTIVES = { steady: "Infected in the long run", outbreak: "Ever infected", reproduction: "R" };
+const MEANINGS = {
+  saving: "what it adds to the picks before it",
+  saving_alone: "what it would save as the only pick",
+  loss_if_dropped: "what the plan would lose without it",
+  chance_infected: "with no plan",
+  onward_infections: "how many it would infect if all its contacts could catch it",
+};
+const ESTIMATED = "These are estimates. To test plans by simulation, use Compare.";
 const ROWS = 100;
 
 export function protectView(network) {
@@ -50,6 +58,8 @@ function report(results, network, result, tables) {
   const charted = before != null && ranking.length > 0 && ranking.every((pick) => pick.saving != null);
   const row = (pick) => [pick.rank, pick.id, ...["saving", ...why].map((key) => number(pick[key]))];
   const titles = ["#Rank", "Id", "#Saving", ...why.map((key) => `#${words(key)}`)];
+  const fall = before > 0 && after != null && `${percent(1 - after / before)} less`;
+  const explained = ["saving", ...why].filter((key) => key in MEANINGS);
   const simulate = () => {
     network.scenario.refresh(result.run);
     location.hash = network.link("outbreak");
@@ -57,9 +67,9 @@ function report(results, network, result, tables) {
   fill(
     results,
     figures(
-      ["Protected", whole(ranking.length), `${percent(ranking.length / network.info.nodes)} of all, by ${result.method}`],
+      ["Protected", whole(ranking.length), `${percent(ranking.length / network.info.nodes)}, by ${result.method}`],
       objective && ["Without the plan", number(before), objective],
-      objective && ["With the plan", number(after), before > 0 && after != null && `${percent(1 - after / before)} less`],
+      objective && ["With the plan", number(after), fall],
     ),
     h(
       "div.row",
@@ -68,11 +78,12 @@ function report(results, network, result, tables) {
       result.run && h("a", { href: network.link("map") }, "See it on the map"),
     ),
     notes(result.notes),
-    charted && card("What each further pick saves", chart, h("p.hint", "These are estimates. Compare simulates plans.")),
+    charted && card("What each further pick saves", chart, h("p.hint", ESTIMATED)),
     card(
       "The plan, best first",
       ranking.length ? table("The plan", titles, ranking.slice(0, ROWS).map(row)) : h("p", "It protects nobody."),
       ranking.length > ROWS && h("p.hint", `The first ${ROWS} of ${whole(ranking.length)}. The download has all.`),
+      notes(explained.map((key) => `${words(key)}: ${MEANINGS[key]}.`)),
     ),
   );
   if (!charted) return null;
@@ -80,5 +91,6 @@ function report(results, network, result, tables) {
   const y = [before, ...ranking.map((pick) => (left -= pick.saving))];
   const line = { type: "scatter", mode: "lines", y, line: stroke(0), fill: "tozeroy", fillcolor: "#0072B21a" };
   const hovertemplate = "%{y:,.4~r} with %{x:,} protected<extra></extra>";
-  return draw(chart, [{ ...line, hovertemplate }], { xaxis: axis("Nodes protected"), yaxis: axis(objective) });
+  const yaxis = axis(objective, { tickformat: ",~r" });
+  return draw(chart, [{ ...line, hovertemplate }], { xaxis: axis("Nodes protected"), yaxis });
 }

@@ -34,7 +34,7 @@ export function queryView(network) {
   const editor = form(ask, text, h("div", submit("Run the query")));
   const element = h(
     "div.stack",
-    heading("Ask your own question", "Stored results are properties of the nodes, so Cypher can join them with anything."),
+    heading("Ask your own question", "Stored results are node properties, so Cypher can join them with anything."),
     h("div.split.slim", card("Examples", list), h("div.stack", editor, status, results)),
   );
   return { element, shown: () => fill(list, examples(network).map(example)) };

@@ -22,7 +22,7 @@ export function scenarioForm(network) {
   const seeds = textField("How many, or which", Math.min(10, Math.ceil(info.nodes / 50)));
   const plan = selectField("Protected from the start", []);
   const steps = numberField("Steps", 120, "A step may be a day.");
-  const runs = numberField("Runs", 128, "More give narrower bands.");
+  const runs = numberField("Runs", 128, "More are surer.");
   const seed = numberField("Random seed", 1, "The same seed repeats a result.");
   const time = selectField("Time", []);
   const [rateList, rates] = [h("div.stack.rates"), new Map()];
@@ -48,7 +48,7 @@ export function scenarioForm(network) {
   }
 
   function spreading() {
-    const given = chosen().rates.filter((rate) => rate.required || rateField(rate).text());
+    const given = chosen().rates.filter((rate) => rate.required || rate.default != null || rateField(rate).text());
     return {
       model: chosen().name,
       time: time.text(),
@@ -68,7 +68,7 @@ export function scenarioForm(network) {
   }
 
   function describe() {
-    const values = chosen().rates.filter((rate) => rate.required);
+    const values = chosen().rates.filter((rate) => rateField(rate).text() !== String(rate.default ?? ""));
     const parts = values.map((rate) => `${rate.name.replaceAll("_", " ")} ${rateField(rate).text()}`);
     const groups = profiles.count() > 0 ? [counted(profiles.count(), "profile")] : [];
     return [modelTitle(chosen().name), ...parts, ...groups, `${steps.text()} steps`].join(", ");
@@ -76,7 +76,7 @@ export function scenarioForm(network) {
 
   /** Offers the stored plans, and finds R. */
   function refresh(withPlan) {
-    const plans = network.runs("rank", "protected").map((run) => [run, `The plan ${run}`]);
+    const plans = network.runs("rank", "protected").map((run) => [run, `Plan: ${run}`]);
     offer(plan.input, [["", "Nobody"], ...plans], withPlan);
     plan.element.hidden = plans.length === 0;
     reproduction.update();

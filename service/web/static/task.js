@@ -10,7 +10,7 @@ import { capital } from "./format.js";
  * it shows what it waited for. `advice(error)` may add to an error's message, and `reworded` change it.
  */
 export function task(advice = () => null, reworded = (message) => message) {
-  const element = h("div.stack");
+  const element = h("div.stack.task");
   let latest = null;
 
   async function run(label, job) {
@@ -31,6 +31,8 @@ export function task(advice = () => null, reworded = (message) => message) {
       if (latest !== mine) throw new Cancelled();
     };
     fill(element, h("div.working", stage, bar, cancel));
+    // On a long or narrow page, the button that started it may be far from here.
+    if (element.matches(".split > div > *")) element.scrollIntoView({ block: "nearest" });
     let outcome = null;
     try {
       await job({ signal: mine.signal, report, check });
