@@ -74,31 +74,33 @@ class FileMethods(Methods):
         return load_from_catalogue(self._context, name or request.entry.lower(), request)
 
     def export(
-        self, name: str, file: str | PathLike[str], *, format: str | None = None, subgraph: "Subgraph | None" = None
+        self, network: str, file: str | PathLike[str], *, format: str | None = None, subgraph: "Subgraph | None" = None
     ) -> "ExportResult":
         """Write a network and its results as CSV, Parquet, GraphML or GEXF, by the file's ending."""
         from ..usecases.export import ExportRequest, export
 
-        return export(self._context, name, parsed(ExportRequest, {"format": format, "subgraph": subgraph}), Path(file))
+        return export(
+            self._context, network, parsed(ExportRequest, {"format": format, "subgraph": subgraph}), Path(file)
+        )
 
-    def to_networkx(self, name: str, *, subgraph: "Subgraph | None" = None) -> "nx.Graph[str]":
+    def to_networkx(self, network: str, *, subgraph: "Subgraph | None" = None) -> "nx.Graph[str]":
         """A Graph or DiGraph with every property. Nodes are their ids, as text."""
         from ...loaders.export.objects import to_networkx
 
-        return to_networkx(self._network(name, subgraph, None))
+        return to_networkx(self._network(network, subgraph, None))
 
-    def to_pandas(self, name: str, *, subgraph: "Subgraph | None" = None) -> tuple["pd.DataFrame", "pd.DataFrame"]:
+    def to_pandas(self, network: str, *, subgraph: "Subgraph | None" = None) -> tuple["pd.DataFrame", "pd.DataFrame"]:
         """The nodes and the edges, with every property."""
         from ...loaders.export.objects import to_frames
 
-        return to_frames(self._network(name, subgraph, None))
+        return to_frames(self._network(network, subgraph, None))
 
-    def to_scipy(self, name: str, *, subgraph: "Subgraph | None" = None) -> tuple["Matrix", list[str]]:
+    def to_scipy(self, network: str, *, subgraph: "Subgraph | None" = None) -> tuple["Matrix", list[str]]:
         """The sparse matrix whose entry (u, v) is weight × sign of the edge from u to v, and the ids of its rows."""
         from ...loaders.export.objects import to_matrix
 
-        network = self._network(name, subgraph, ())
-        return to_matrix(network), network.ids.tolist()
+        pulled = self._network(network, subgraph, ())
+        return to_matrix(pulled), pulled.ids.tolist()
 
     def _network(self, name: str, subgraph: "Subgraph | None", properties: tuple[()] | None) -> "Network":
         from ..pulling import pull

@@ -19,15 +19,15 @@ class NetworkMethods(Methods):
 
         return list_networks(self._context)
 
-    def info(self, name: str, *, subgraph: "Subgraph | None" = None) -> "NetworkInfo":
+    def info(self, network: str, *, subgraph: "Subgraph | None" = None) -> "NetworkInfo":
         """A network as it is now. Its table is the degree distribution."""
         from ..usecases.networks import InfoRequest, info
 
-        return info(self._context, name, parsed(InfoRequest, {"subgraph": subgraph}))
+        return info(self._context, network, parsed(InfoRequest, {"subgraph": subgraph}))
 
     def nodes(
         self,
-        name: str,
+        network: str,
         *,
         properties: Sequence[str] | None = None,
         order_by: str | None = None,
@@ -39,7 +39,7 @@ class NetworkMethods(Methods):
         from ..usecases.nodes import NodesRequest, nodes
 
         page = {"order_by": order_by, "descending": descending, "offset": offset, "limit": limit}
-        return nodes(self._context, name, parsed(NodesRequest, {"properties": properties, **page}))
+        return nodes(self._context, network, parsed(NodesRequest, {"properties": properties, **page}))
 
     def attach(
         self,
@@ -65,8 +65,8 @@ class NetworkMethods(Methods):
         flags = {"directed": directed, "sum_repeats": sum_repeats, "replace": replace}
         return attach(self._context, name, parsed(AttachRequest, {**names, **values, **flags}))
 
-    def drop(self, name: str) -> "Dropped":
+    def drop(self, network: str) -> "Dropped":
         """Delete a network with its runs and cascades. Of an attached one, only what Epigraph wrote is deleted."""
         from ..usecases.networks import drop
 
-        return drop(self._context, name)
+        return drop(self._context, network)

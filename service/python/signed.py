@@ -23,7 +23,7 @@ def _overridden(settings: Document | None, keys: dict[str, Any]) -> dict[str, An
 
 
 class SignedMethods(Methods):
-    def balance(self, name: str, *, save_as: str | None = None, **keys: Any) -> "BalanceResult":
+    def balance(self, network: str, *, save_as: str | None = None, **keys: Any) -> "BalanceResult":
         """Triangles by kind, the balanced share beside that of shuffled signs, the energies, and the two camps.
 
         Keys: ``infected`` (ids) or ``infected_by`` (a node property), ``triad_weight``, ``normalisation``, ``top``
@@ -31,10 +31,10 @@ class SignedMethods(Methods):
         """
         from ..usecases.balance import BALANCE
 
-        return self._on_network(BALANCE, name, save_as=save_as, **keys)
+        return self._on_network(BALANCE, network, save_as=save_as, **keys)
 
     def coevolve(
-        self, name: str, settings: Document | None = None, *, save_as: str | None = None, **keys: Any
+        self, network: str, settings: Document | None = None, *, save_as: str | None = None, **keys: Any
     ) -> "CoevolveResult":
         """Let states and signs change together, as in ``coevolve("otc", steps_per_edge=100, runs=20, seed=1)``.
 
@@ -46,13 +46,13 @@ class SignedMethods(Methods):
         """
         from ..usecases.coevolve import COEVOLVE
 
-        return self._on_network(COEVOLVE, name, _overridden(settings, keys), save_as=save_as, **keys)
+        return self._on_network(COEVOLVE, network, _overridden(settings, keys), save_as=save_as, **keys)
 
-    def coevolve_sweep(self, name: str, settings: Document | None = None, **keys: Any) -> "CoevolveSweepResult":
+    def coevolve_sweep(self, network: str, settings: Document | None = None, **keys: Any) -> "CoevolveSweepResult":
         """:meth:`coevolve` at each point of a grid, such as ``vary={"triad_weight": "0:1:11", "alerting": [0, 4]}``."""
         from ..usecases.coevolve_sweep import COEVOLVE_SWEEP
 
-        return self._on_network(COEVOLVE_SWEEP, name, _overridden(settings, keys), **keys)
+        return self._on_network(COEVOLVE_SWEEP, network, _overridden(settings, keys), **keys)
 
     def pair_chain(self, start: str | None = None, **keys: Any) -> "PairChainResult":
         """The long-run average of one isolated edge that starts as, say, ``"S+I"``. It needs no database.
@@ -64,11 +64,11 @@ class SignedMethods(Methods):
 
         return self._plain(PAIR_CHAIN, start=start, **keys)
 
-    def sample(self, name: str, nodes: int | str, *, save_as: str, **keys: Any) -> "SampleResult":
+    def sample(self, network: str, nodes: int | str, *, save_as: str, **keys: Any) -> "SampleResult":
         """Store a connected sample of so many nodes, or of a share such as ``"5%"``, as the network ``save_as``.
 
         Keys: ``method`` (``"frontier"`` or ``"snowball"``), ``start``, ``seed``, ``subgraph`` and ``replace``.
         """
         from ..usecases.sample import SAMPLE
 
-        return self._on_network(SAMPLE, name, nodes=nodes, save_as=save_as, **keys)
+        return self._on_network(SAMPLE, network, nodes=nodes, save_as=save_as, **keys)
