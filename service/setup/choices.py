@@ -80,6 +80,10 @@ class Chooser:
             if absent := wanted - set(found):
                 raise InputError(f"no edge has {listed(sorted(map(str, absent)))} for {name!r}")
             chosen &= np.array([value in wanted for value in found], dtype=bool)
+        if not chosen.any():
+            raise InputError(
+                f"no edge has the given values of {listed(choice.where or ())} at once, so none would be cut"
+            )
         return np.flatnonzero(chosen)
 
     def _edges_between(self, pairs: list[tuple[str, str]]) -> Ints:

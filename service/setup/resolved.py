@@ -62,6 +62,11 @@ def resolve(network: Network, scenario: Scenario, seed: int, stored_curve: Seque
     start, notes = start_of(scenario.initial, process, chooser) if scenario.initial else (None, [])
     if network.weight is not None and "weight" not in scenario.rates and "infectivity" in process.rates:
         notes.append("The edges' stored weights multiply the rates; set weight = 1 in [rates] to leave them out.")
+    notes += [
+        f"Every profile sets its own {name}, so the one in [rates] plays no part."
+        for name in scenario.rates
+        if profiles.names and all(name in scenario.profiles.get(profile, ()) for profile in profiles.names)
+    ]
     changes = chooser.changes(process, scenario.interventions)
     end = scenario.end
     if end is None and process.model.times == ("discrete",):

@@ -45,6 +45,13 @@ def test_profiles_override_everyones_rates_and_need_values_only_for_their_own_no
     assert process.rates["recovery"].tolist() == [0.2, 0.2, 0.6, 0.2, 1.0, 0.2]
 
 
+def test_a_rate_that_every_profile_overrides_is_noted():
+    own = {"A": {"recovery": 0.1}}
+    assert resolved(profile_by="group", profiles=own).notes == ()
+    [note] = resolved(profile_by="group", profiles=own | {"B": {"recovery": 0.3}}).notes
+    assert "its own recovery" in note
+
+
 def test_a_value_on_a_limit_belongs_to_the_band_above():
     profiles = resolved(profile_by={"property": "age", "bands": [10, 18, 30, 50]}).profiles
     assert profiles.names == ("under 10", "10 to 18", "18 to 30", "30 to 50", "50 up")
@@ -142,6 +149,8 @@ def test_a_model_of_ones_own():
         ({"interventions": [{"at": 1, "scale": {"susceptibility": 3}}]}, "after the intervention at 1"),
         ({"cut": {"edges": [[0, 5]]}}, "no edge from '0' to '5'"),
         ({"cut": {"where": {"place": "pub"}}}, "no edge has 'pub'"),
+        ({"cut": {"where": {"place": "work", "there": 0.1}}}, "none would be cut"),
+        ({"cut": {"where": {"place": []}}}, "none would be cut"),
     ],
 )
 def test_a_wrong_scenario_is_refused_with_its_cause(keys, cause):
