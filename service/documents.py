@@ -15,7 +15,7 @@ from ..analytics.errors import InputError
 Document: TypeAlias = str | PathLike[str] | Mapping[str, Any] | BaseModel
 
 
-def read_document(source: Document | None, **overrides: Any) -> dict[str, Any]:
+def read_document(source: Document | None, /, **overrides: Any) -> dict[str, Any]:
     """The keys of ``source``, with those ``overrides`` that are not None on top."""
     if isinstance(source, BaseModel):
         data = source.model_dump(exclude_unset=True)

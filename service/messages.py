@@ -103,14 +103,14 @@ def _whole_as_text(value: Any) -> Any:
     return str(value) if hasattr(value, "__index__") and not isinstance(value, bool) else value
 
 
-_SHARE = r"^[0-9]{1,3}(\.[0-9]{1,15})?%$"
+SHARE_PATTERN = r"^[0-9]{1,3}(\.[0-9]{1,15})?%$"
 
 
 def _amount(value: Any) -> int | str:
     text = str(value).replace(" ", "")
     if re.fullmatch(r"[0-9]{1,15}", text):
         return int(text)
-    if re.fullmatch(_SHARE, text) and float(text[:-1]) <= 100:
+    if re.fullmatch(SHARE_PATTERN, text) and float(text[:-1]) <= 100:
         return text
     raise ValueError(f'expected a count such as 20 or a share such as "5%", not {value!r}')
 
@@ -123,7 +123,7 @@ NodeId = Annotated[str, BeforeValidator(_whole_as_text)]
 Amount = Annotated[
     int | str,
     BeforeValidator(_amount),
-    WithJsonSchema({"anyOf": [{"type": "integer", "minimum": 0}, {"type": "string", "pattern": _SHARE}]}),
+    WithJsonSchema({"anyOf": [{"type": "integer", "minimum": 0}, {"type": "string", "pattern": SHARE_PATTERN}]}),
 ]
 
 

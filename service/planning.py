@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal, Self, TypeVar
 from pydantic import BeforeValidator, Field, WithJsonSchema, model_validator
 
 from ..analytics.errors import InputError
-from .messages import NodeId, Number, Request, Seed, chosen_seed, count_of
+from .messages import SHARE_PATTERN, NodeId, Number, Request, Seed, chosen_seed, count_of
 from .scenario import Scenario
 from .subgraph import SubgraphRequest
 from .usecase import Context
@@ -20,14 +20,13 @@ if TYPE_CHECKING:
     from ..store.records import Pulled
     from .prepare import Prepared
 
-_SHARE = r"^[0-9]{1,3}(\.[0-9]{1,15})?%$"
-
 
 def _budget(value: Any) -> int | float | str:
     text = str(value).strip().replace(" %", "%")
-    if re.fullmatch(r"[0-9]{1,15}(\.[0-9]{1,20})?", text):
-        return float(text) if "." in text else int(text)
-    if re.fullmatch(_SHARE, text) and float(text[:-1]) <= 100:
+    # A small float is written with an exponent, also in a stored request.
+    if re.fullmatch(r"[0-9]{1,15}(\.[0-9]{1,20})?(e-[0-9]{1,2})?", text):
+        return int(text) if text.isdigit() else float(text)
+    if re.fullmatch(SHARE_PATTERN, text) and float(text[:-1]) <= 100:
         return text
     raise ValueError(f'expected a count or total cost such as 20, or a share such as "5%", not {value!r}')
 
@@ -35,7 +34,7 @@ def _budget(value: Any) -> int | float | str:
 Budget = Annotated[
     int | float | str,
     BeforeValidator(_budget),
-    WithJsonSchema({"anyOf": [{"type": "number", "minimum": 0}, {"type": "string", "pattern": _SHARE}]}),
+    WithJsonSchema({"anyOf": [{"type": "number", "minimum": 0}, {"type": "string", "pattern": SHARE_PATTERN}]}),
 ]
 PropertyName = Annotated[str, Field(min_length=1, max_length=200)]
 
