@@ -2,6 +2,7 @@
 
 import copy
 import math
+import re
 from collections.abc import Mapping
 from itertools import product
 from typing import Annotated, Any, Self
@@ -42,7 +43,7 @@ class Range(Request):
 def _typed(value: Any) -> Any:
     """Read an axis as it is typed on a command line: `0.1,0.2,0.5`, `0:1:11` or `0.001:1:4:log`."""
     if not isinstance(value, str):
-        return value
+        return value.tolist() if hasattr(value, "tolist") else value
     parts = value.split(":")
     if len(parts) == 3 or parts[3:] == ["log"]:
         return {"from": parts[0], "to": parts[1], "count": parts[2], "log": len(parts) == 4}
@@ -52,6 +53,9 @@ def _typed(value: Any) -> Any:
 
 
 def _number_or_text(text: str) -> int | float | str:
+    # "007" may be an id. A key that takes a number still reads it as one.
+    if re.match(r"0[0-9]", text):
+        return text
     for kind in (int, float):
         try:
             return kind(text)
@@ -61,7 +65,10 @@ def _number_or_text(text: str) -> int | float | str:
 
 
 def _listed(axis: Any) -> list[int | float | str]:
-    values = axis.values() if isinstance(axis, Range) else axis
+    values: list[Any] = axis.values() if isinstance(axis, Range) else axis
+    # Counts of nodes refuse 5.0, which might be meant as a share.
+    if isinstance(axis, Range) and all(value.is_integer() and abs(value) < 2**53 for value in values):
+        values = [int(value) for value in values]
     if len(set(values)) < len(values):
         raise ValueError("a value appears twice")
     return list(values)

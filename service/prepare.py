@@ -1,16 +1,17 @@
 """Pull what a scenario needs of a stored network, and set the scenario on it."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 from ..analytics.errors import InputError
 from ..store.records import Pulled
 from .messages import chosen_seed
 from .pulling import pull
-from .scenario import FromProperty, Scenario, StoredCurve
+from .scenario import FromProperty, Scenario
 from .setup.initial import run_properties
 from .setup.rates import model_of
 from .setup.resolved import Resolved, resolve
+from .stored_inputs import edge_plans, node_plans, runs_read, stored_inputs
 from .subgraph import SubgraphRequest
 from .usecase import Context
 
@@ -43,7 +44,9 @@ def prepare(
     if subgraph is not None and scenario.subgraph not in (None, subgraph):
         raise InputError("both the scenario and the request name a subgraph; keep one")
     of_nodes, of_edges = properties_read(scenario)
-    stored_curve = _check_runs(context, name, scenario)
+    if save_as in runs_read(scenario):
+        raise InputError(f"the scenario reads the run {save_as!r}, so it cannot replace it too; choose another name")
+    stored = stored_inputs(context, name, scenario)
     pulled = pull(
         context,
         name,
@@ -53,15 +56,15 @@ def prepare(
         save_as=save_as,
     )
     seed = chosen_seed(seed if scenario.seed is None else scenario.seed)
-    resolved = resolve(pulled.network, scenario.model_copy(update={"seed": seed}), seed, stored_curve)
-    return Prepared(**vars(replace(resolved, notes=(*pulled.notes, *resolved.notes))), pulled=pulled)
+    resolved = resolve(pulled.network, scenario.model_copy(update={"seed": seed}), seed, stored.exposure_curve)
+    return Prepared(**vars(replace(resolved, notes=(*pulled.notes, *stored.notes, *resolved.notes))), pulled=pulled)
 
 
 def properties_read(scenario: Scenario) -> tuple[list[str], list[str]]:
     """The node properties and the edge properties that a scenario reads."""
     model = model_of(scenario)
-    nodes: list[str | None] = [f"{run}_protected" for run in _node_plans(scenario)]
-    edges: list[str | None] = [f"{run}_protected" for run in _edge_plans(scenario)]
+    nodes: list[str | None] = [f"{run}_protected" for run in node_plans(scenario)]
+    edges: list[str | None] = [f"{run}_protected" for run in edge_plans(scenario)]
     for table in (scenario.rates, *scenario.profiles.values()):
         for name, rate in table.items():
             if isinstance(rate, FromProperty):
@@ -76,34 +79,3 @@ def properties_read(scenario: Scenario) -> tuple[list[str], list[str]]:
     for cut in (scenario.cut, *(step.cut for step in scenario.interventions)):
         edges += (cut and cut.where) or ()
     return [name for name in nodes if name is not None], [name for name in edges if name is not None]
-
-
-def _node_plans(scenario: Scenario) -> list[str]:
-    choices = (scenario.protected, *(step.protect for step in scenario.interventions))
-    return [choice.run for choice in choices if choice and choice.run is not None]
-
-
-def _edge_plans(scenario: Scenario) -> list[str]:
-    choices = (scenario.cut, *(step.cut for step in scenario.interventions))
-    return [choice.run for choice in choices if choice and choice.run is not None]
-
-
-def _check_runs(context: Context, name: str, scenario: Scenario) -> Sequence[float]:
-    """Refuse a stored run of the wrong kind, and give the stored exposure curve if one is named."""
-    for run in _node_plans(scenario):
-        if f"{run}_protected" not in context.store.run(name, run).node_properties:
-            raise InputError(f"the run {run!r} is not a ranking of nodes, so it protects nobody")
-    for run in _edge_plans(scenario):
-        if f"{run}_protected" not in context.store.run(name, run).edge_properties:
-            raise InputError(f"the run {run!r} is not a ranking of edges, so it cuts nothing")
-    if scenario.initial and scenario.initial.run is not None:
-        stored = context.store.run(name, scenario.initial.run)
-        had, wanted = stored.summary.get("compartments"), list(model_of(scenario).compartments)
-        if had is None or sorted(had[1:]) != sorted(wanted[1:]):
-            raise InputError(f"the run {stored.name!r} is not a simulation with the compartments {', '.join(wanted)}")
-    if not isinstance(scenario.exposure_curve, StoredCurve):
-        return ()
-    stored = context.store.run(name, scenario.exposure_curve.run)
-    if not (curve := stored.summary.get("exposure_curve")):
-        raise InputError(f"the run {stored.name!r} holds no exposure curve")
-    return [float(chance) for chance in curve]

@@ -120,11 +120,15 @@ def counts_over_time(resolved: Resolved, outcome: Outcome) -> dict[str, Any]:
     return fields
 
 
+def large_outbreak_size(resolved: Resolved) -> int:
+    return count_of(resolved.scenario.large_outbreak, resolved.network.node_count, "nodes for large_outbreak")
+
+
 def run_statistics(resolved: Resolved, outcome: Outcome) -> dict[str, Any]:
     peak = Peak(infected=Estimate.from_samples(outcome.peak), time=Estimate.from_samples(outcome.peak_time))
     if resolved.scenario.method != "stochastic":
         return {"peak": peak}
-    large = count_of(resolved.scenario.large_outbreak, resolved.network.node_count, "nodes for large_outbreak")
+    large = large_outbreak_size(resolved)
     ended = outcome.extinction_time[~np.isnan(outcome.extinction_time)]
     return {
         "peak": peak,

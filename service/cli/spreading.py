@@ -80,13 +80,14 @@ def inverse(
     name: Name,
     scenario: ScenarioFile,
     share: Annotated[list[str], typer.Option(metavar="[PROFILE=]SHARE", help="Such as 0.3 or A=0.9. Repeatable.")],
+    seed: SeedOption = None,
     subgraph: SubgraphOption = None,
     as_json: AsJson = False,
 ) -> None:
     """Which susceptibilities give these steady infected shares?"""
     shares = {profile: numbers[0] for profile, numbers in _by_profile("--share", share, 1).items()}
     with session() as epigraph:
-        result = epigraph.inverse(name, scenario, shares, subgraph=subgraph)
+        result = epigraph.inverse(name, scenario, shares, seed=seed, subgraph=subgraph)
     finish(result, output.show_inverse, as_json)
 
 
@@ -97,12 +98,13 @@ def bounds(
     ranges: Annotated[
         list[str], typer.Option("--range", metavar="[PROFILE=]LOW:HIGH", help="Such as A=0.6:0.9. Repeatable.")
     ],
+    seed: SeedOption = None,
     subgraph: SubgraphOption = None,
     as_json: AsJson = False,
 ) -> None:
     """Can every node's steady chance of infection lie within a range?"""
     with session() as epigraph:
-        result = epigraph.bounds(name, scenario, _by_profile("--range", ranges, 2), subgraph=subgraph)
+        result = epigraph.bounds(name, scenario, _by_profile("--range", ranges, 2), seed=seed, subgraph=subgraph)
     finish(result, output.show_bounds, as_json)
 
 

@@ -60,13 +60,13 @@ def show_simulation(result: "Simulation") -> None:
 def show_sweep(result: "Sweep") -> None:
     rows = [
         (
-            *row.point.values(),
+            *row.values.values(),
             row.reproduction_number,
             *(value and interval(value) for value in (row.final_infected, row.final_size, row.peak)),
         )
-        for row in result.rows
+        for row in result.points
     ]
-    show_table((*result.grid, "R", "Infected at the end", "Ever infected", "Peak"), rows, left=0)
+    show_table((*result.vary, "R", "Infected at the end", "Ever infected", "Peak"), rows, left=0)
     say(f"\nOf {result.nodes:,} nodes. Seed {result.seed}.")
     show_notes(result.notes)
 

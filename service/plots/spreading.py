@@ -77,11 +77,11 @@ def _steady_state(result: Simulation, title: str) -> Figure:
 def sweep(result: Sweep) -> Figure:
     """Lines along the first key. Two long keys make heat maps; other keys make one line for each combination."""
     measures = {"Infected at the end": "final_infected", "Ever infected": "final_size", "Peak infected": "peak"}
-    columns = {title: [getattr(row, key) for row in result.rows] for title, key in measures.items()}
+    columns = {title: [getattr(row, key) for row in result.points] for title, key in measures.items()}
     shown = {title: column for title, column in columns.items() if all(column) and any(each.mean for each in column)}
     shown = shown or {"Infected at the end": columns["Infected at the end"]}
     figure, axes = panels(len(shown), title=f"Sweep on {result.network}, of {result.nodes:,} nodes")
-    first, *others = result.grid.items()
+    first, *others = result.vary.items()
     for panel, (title, column) in zip(axes, shown.items(), strict=True):
         if len(others) == 1 and len(others[0][1]) > 4:
             heat_map(panel, first, others[0], [each.mean for each in column], title)
@@ -92,7 +92,7 @@ def sweep(result: Sweep) -> Figure:
 
 
 def _lines(panel: Axes, result: Sweep, column: list[Estimate]) -> None:
-    (key, values), *others = result.grid.items()
+    (key, values), *others = result.vary.items()
     combinations = list(product(*(choices for _, choices in others)))
     numbers = np.array([value for value in values if not isinstance(value, str)], dtype=float)
     places = numbers if len(numbers) == len(values) else np.arange(len(values), dtype=float)

@@ -41,12 +41,11 @@ class SpreadingMethods(Methods):
 
         return self._on_network(SIMULATE, network, scenario, save_as=save_as, trace=trace, **keys)
 
-    def sweep(self, network: str, scenario: Document, grid: Mapping[str, Any], **keys: Any) -> "Sweep":
+    def sweep(self, network: str, scenario: Document, vary: Mapping[str, Any], **keys: Any) -> "Sweep":
         """Run a scenario at every point of a grid such as ``{"rates.recovery": [0.1, 0.2]}``."""
         from ..usecases.sweep import SWEEP
 
-        axes = {key: values.tolist() if hasattr(values, "tolist") else values for key, values in grid.items()}
-        return self._on_network(SWEEP, network, scenario=read_document(scenario, **keys), grid=axes)
+        return self._on_network(SWEEP, network, scenario=read_document(scenario, **keys), vary=vary)
 
     def inverse(self, network: str, scenario: Document, shares: Mapping[str, float], **keys: Any) -> "Inverse":
         """The susceptibility that gives each named profile, or ``"all"``, a steady infected share."""

@@ -21,6 +21,7 @@ from ..simulation import (
     counts_over_time,
     curve_table,
     expected_counts,
+    large_outbreak_size,
     node_chances,
     run_statistics,
 )
@@ -56,6 +57,9 @@ def compute(resolved: Resolved, mapper: Mapper, progress: Progress) -> Computed:
     if asks_for_steady_state(resolved):
         chances = node_chances(model, run_steady(resolved, progress=progress))
         return Computed(expected_counts(resolved, chances), chances, None)
+    if resolved.scenario.method == "stochastic":
+        # Refused before the runs, and not after them.
+        large_outbreak_size(resolved)
     outcome = run_outcome(resolved, mapper=mapper, progress=progress)
     chances = node_chances(model, outcome.final_state) | {"ever_infected": outcome.ever_infected}
     fields = (
@@ -70,7 +74,9 @@ def simulate(context: Context, name: str, request: SimulateRequest) -> Simulatio
     prepared = prepare(context, name, request, save_as=request.save_as)
     model, ready = prepared.process.model, time.perf_counter()
     computed = compute(prepared, context.mapper, context.stage("Simulating"))
-    transmissions = trace(prepared.experiment(), prepared.seed) if request.trace else None
+    transmissions = None
+    if request.trace:
+        transmissions = trace(prepared.experiment(), prepared.seed, progress=context.stage("Tracing"))
     done = time.perf_counter()
     result = Simulation(
         network=name,
@@ -135,6 +141,8 @@ def method_notes(resolved: Resolved, outcome: Outcome | None) -> list[str]:
         notes.append("These are mean-field figures, which run high near the threshold and on nodes of low degree.")
     if scenario.method != "stochastic" and scenario.runs is not None:
         notes.append(f"The {scenario.method} method is deterministic, so it ran once and not {scenario.runs:,} times.")
+    if scenario.method != "stochastic" and scenario.large_outbreak != Scenario.model_fields["large_outbreak"].default:
+        notes.append(f"The {scenario.method} method gives no chance of a large outbreak; the stochastic one does.")
     if outcome is None:
         origin = "[initial]" if resolved.start else "everyone infected, as there is no [initial]"
         return [*notes, f"With no steps or until, this is the steady state. It is reached from {origin}."]
