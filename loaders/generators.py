@@ -14,7 +14,7 @@ from . import limits
 from .pairs import first_of_each, nth_pairs, numbered
 from .town import town
 
-__all__ = ["clique", "complete_signed", "configuration", "gnp", "modular", "power_law", "power_law_degrees", "town"]
+__all__ = ["clique", "complete_signed", "configuration", "gnp", "modular", "power_law_degrees", "town"]
 
 _REWIRING_ROUNDS = 40
 
@@ -100,11 +100,6 @@ def power_law_degrees(nodes: int, exponent: float, least_degree: int, seed: int)
     degrees = random.choice(choices, nodes, p=chance / chance.sum())
     degrees[degrees.argmin()] += degrees.sum() % 2
     return degrees
-
-
-def power_law(nodes: int, exponent: float, least_degree: int, seed: int) -> Network:
-    """The :func:`configuration` model on :func:`power_law_degrees`."""
-    return configuration(power_law_degrees(nodes, exponent, least_degree, seed), seed)
 
 
 def _random_pairs(nodes: int, probability: float, random: np.random.Generator) -> tuple[Ints, Ints]:

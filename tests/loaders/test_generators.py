@@ -14,7 +14,7 @@ MAKERS = {
     "town": lambda nodes, seed: generators.town(nodes, seed),
     "gnp": lambda nodes, seed: generators.gnp(nodes, 0.2, seed),
     "modular": lambda nodes, seed: generators.modular(nodes // 2, 2, 0.5, 0.9, seed, bridges=3),
-    "power law": lambda nodes, seed: generators.power_law(nodes, 2.1, 1, seed),
+    "power law": lambda nodes, seed: generators.configuration(generators.power_law_degrees(nodes, 2.1, 1, seed), seed),
     "configuration": lambda nodes, seed: generators.configuration([3] * nodes, seed),
     "complete signed": lambda nodes, seed: generators.complete_signed(nodes, 0.25, seed),
 }
