@@ -93,14 +93,26 @@ def _id_column(table: Table, ids: Texts, numbered: bool, options: ReadOptions) -
         return named
     if numbered:
         return 0 if not table.has_header and _all_among(table, 0, ids) else None
-    if not table.has_header or len(table.names) == 1:
+    if not table.has_header:
         return 0
     known = pa.array(ids, pa.string())
     shares = [shared(known, table.cells(place)) for place in range(len(table.names))]
+    if max(shares) < 1 and _count_rows(ids, len(table)):
+        raise InputError(
+            f"{table.name} has one row for each node, but no column ({listed(table.names)}) holds all the ids; "
+            "add a column named id, or pass --id"
+        )
+    if len(shares) == 1:
+        return 0
     best, second = np.argsort(shares)[::-1][:2]
     if shares[best] <= 1.25 * shares[second]:
         raise InputError(f"cannot tell which column of {table.name} holds the ids ({listed(table.names)}); pass --id")
     return int(best)
+
+
+def _count_rows(ids: Texts, rows: int) -> bool:
+    """Whether the ids could be row numbers. Ages and other small numbers then pass for ids too easily."""
+    return len(ids) == rows and any(set(ids.tolist()) == set(map(str, range(first, first + rows))) for first in (0, 1))
 
 
 def _all_among(table: Table, place: int, ids: Texts) -> bool:
