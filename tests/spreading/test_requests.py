@@ -6,9 +6,12 @@ import numpy as np
 import pytest
 
 from epigraph.analytics.network import Network
-from epigraph.service import Epigraph, InputError
+from epigraph.analytics.parallel import in_turn
+from epigraph.service import Epigraph, InputError, Scenario
 from epigraph.service.messages import parsed
+from epigraph.service.setup.resolved import resolve
 from epigraph.service.usecases.rank import RankRequest
+from epigraph.service.usecases.simulate import compute
 from epigraph.service.usecases.sweep import SweepRequest
 
 SIR = {"model": "sir", "steps": 5, "seed": 1, "rates": {"recovery": 0.5}, "initial": {"nodes": ["0"]}}
@@ -30,6 +33,13 @@ def test_a_typed_id_keeps_its_zeros():
 def test_an_end_of_a_uniform_rate_can_be_varied_over_an_array():
     found = swept({"rates.recovery.uniform.1": np.array([0.5, 1])}, rates={"recovery": {"uniform": [0.1, 0.2]}})
     assert [each.rates["recovery"].uniform for each in found] == [(0.1, 0.5), (0.1, 1)]
+
+
+def test_an_impossible_large_outbreak_is_refused_before_the_runs():
+    resolved, told = resolve(Network.from_pairs([(0, 1)]), parsed(Scenario, SIR | {"large_outbreak": 3}), 1), []
+    with pytest.raises(InputError, match="3 nodes for large_outbreak"):
+        compute(resolved, in_turn, told.append)
+    assert told == []
 
 
 def test_a_small_budget_is_read_back_as_it_is_stored():
