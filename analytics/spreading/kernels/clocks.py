@@ -108,7 +108,8 @@ def look_ahead(
     if not sending * ceiling * degree > 0:
         return leaves
     weight, reach = rules.weights[at(rules.weight_row[at(stage)])], clocks.reach[at(stage), at(channel)]
-    opens, wait, draws = closed[at(channel)], 1 / (sending * ceiling * degree), own.draws
+    wait: float = 1 / (sending * ceiling * degree)
+    opens, draws = closed[at(channel)], own.draws
     for _ in range(degree + 16):
         draws += 2
         now += exponential(keyed(key, draws - 1)) * wait
