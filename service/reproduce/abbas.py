@@ -72,14 +72,14 @@ class _Trials:
         return [[pick.id for pick in plan.ranking] for plan in plans] * (len(self._draws) if ignores_rates else 1)
 
     def steady(self, orders: Orders, budget: str) -> Floats:
-        endless = (scenario | {"steps": None} for scenario in self._protected(orders, budget))
-        return (
-            np.array([self._lab.simulate(self._network, each).final["infected"].mean for each in endless]) / self.nodes
+        results = (
+            self._lab.simulate(self._network, each | {"steps": None}) for each in self._protected(orders, budget)
         )
+        return np.array([result.final["infected"].mean / self.nodes for result in results])
 
     def curves(self, orders: Orders, budget: str) -> Floats:
-        results = (self._lab.simulate(self._network, scenario) for scenario in self._protected(orders, budget))
-        return np.array([result.curves["infected"].mean for result in results]) / self.nodes
+        results = (self._lab.simulate(self._network, each) for each in self._protected(orders, budget))
+        return np.array([np.divide(result.curves["infected"].mean, self.nodes) for result in results])
 
     def _protected(self, orders: Orders, budget: str) -> list[dict[str, Any]]:
         count = count_of(budget, self.nodes)

@@ -24,7 +24,7 @@ class Dataset:
 
 def _from_snap(title: str, entry: str, *other_names: str) -> Dataset:
     file = ENTRIES[entry].file
-    return Dataset(title, (file, file.removesuffix(".gz"), *other_names), PUBLISHER + file)
+    return Dataset(title, (file, file.removesuffix(".gz"), *other_names), PUBLISHER)
 
 
 ENRON = _from_snap("Enron", "enron")

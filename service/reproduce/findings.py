@@ -73,20 +73,25 @@ def _text(value: float) -> str:
     return f"{value:,.0f}" if abs(value) >= 1000 else f"{value + 0.0:.3g}"
 
 
+def _share(value: float) -> str:
+    """Adding 0 turns −0 into 0."""
+    return f"{round(value, 3) + 0.0:.3f}"
+
+
 def equal(paper: Sequence[int], ours: Sequence[int]) -> Check:
     told, found = (" / ".join(f"{count:,}" for count in counts) for counts in (paper, ours))
-    return Check(told, found, "equal", list(paper) == list(ours), "The counts differ.")
+    return Check(told, found, "equal", list(paper) == list(ours), f"Ours is {found}, not {told}.")
 
 
 def near(paper: float, ours: float) -> Check:
     """For shares and energies, which lie between −1 and 1."""
     off = abs(ours - paper)
-    return Check(f"{paper:g}", f"{round(ours, 3) + 0.0:.3f}", f"within {_NEAR}", off <= _NEAR, f"It is {off:.3f} off.")
+    return Check(f"{paper:g}", _share(ours), f"within {_NEAR}", off <= _NEAR, f"It is {off:.3f} off.")
 
 
 def roughly(paper: float, ours: float) -> Check:
     holds = abs(ours - paper) <= _RELATIVE * abs(paper)
-    gap = f"Ours is {ours / paper:.2g} times the paper's."
+    gap = f"It is more than {_RELATIVE:.0%} {'above' if ours > paper else 'below'} the paper's."
     return Check(_text(paper), _text(ours), f"within {_RELATIVE:.0%} of the paper's", holds, gap)
 
 
@@ -103,14 +108,14 @@ def trend(paper: Literal["rises", "falls"], ours: Sequence[float] | Floats) -> C
     steps = [(later - earlier) * (1 if paper == "rises" else -1) for earlier, later in pairwise(ours)]
     holds = sum(steps) > 0 and min(steps) >= -_NEAR / 2
     rule = f"{paper} from first to last, and never turns back by more than {_NEAR / 2}"
-    gap = f"Ours goes {', '.join(f'{value:.3f}' for value in ours)}."
-    return Check(paper, f"{ours[0]:.3f} to {ours[-1]:.3f}", rule, bool(holds), gap)
+    gap = f"Ours goes {', '.join(map(_share, ours))}."
+    return Check(paper, f"{_share(ours[0])} to {_share(ours[-1])}", rule, bool(holds), gap)
 
 
 def flat(ours: Sequence[float] | Floats) -> Check:
     low, high = min(ours), max(ours)
     rule, gap = f"varies by at most {_FLAT}", f"It varies by {high - low:.3f}."
-    return Check("much the same", f"{low:.3f} to {high:.3f}", rule, bool(high - low <= _FLAT), gap)
+    return Check("much the same", f"{_share(low)} to {_share(high)}", rule, bool(high - low <= _FLAT), gap)
 
 
 def one_run(paper: float, ours: Floats) -> Check:

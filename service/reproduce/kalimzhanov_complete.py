@@ -16,7 +16,6 @@ RATE_PAIRS = ((8, 0), (6, 2), (4, 4), (2, 6), (0, 8))
 # The small graph gets as many steps for each edge as the paper's.
 _SHORT = {"runs": 5, "steps": 4400}
 _COARSE = [0, 0.1, 0.5, 0.8, 1]
-_LENGTH = "The paper does not give its time step or length of run, and this depends on both."
 
 
 def with_rates(settings: dict[str, Any], pair: tuple[int, int]) -> dict[str, Any]:
@@ -39,12 +38,12 @@ def _over_time(lab: Lab, network: str) -> None:
     ends = [result.final for result in results.values()]
     long = settings | {"steps": 10 * settings["steps"]}
     slowest = lab.coevolve(network, with_rates(long, (6, 2))).final
-    judge("Susceptible after a long run at κ = 2", near(0, slowest.susceptible.mean), _LENGTH)
+    judge("Susceptible after a long run at κ = 2", near(0, slowest.susceptible.mean), "It needs more steps.")
     judge("Susceptible, as κ rises", trend("falls", [end.susceptible.mean for end in ends]))
     judge("Alert, as κ rises", trend("rises", [end.alert.mean for end in ends]))
     judge("Infected, as κ rises", trend("falls", [end.infected.mean for end in ends]))
     fall = 1 - ends[1].infected.mean / ends[0].infected.mean
-    judge("Relative fall in infected from κ = 0 to 2", roughly(0.14, fall), _LENGTH)
+    judge("Relative fall in infected from κ = 0 to 2", roughly(0.14, fall), "It depends on dt, which is not given.")
     judge("Infected at β = 0", above("not zero", ends[-1].infected.mean, 0.02))
 
     last = lab.coevolve(network, with_rates(long, (0, 8)), runs=1)
@@ -69,7 +68,7 @@ def _weights(lab: Lab, network: str) -> None:
     why = "No energy can be below −1; the paper's section 4 has jammed states above it."
     judge("Least energy at low α and r0 (jammed)", below("below −1", low["energy"].min(), -1), why)
     judge("Energy, from low α and r0 to high", trend("falls", [low["energy"].mean(), high["energy"].mean()]))
-    why = "Friendly starts let the infected recover and alertness spread."
+    why = "A higher α adds infection only after a hostile start; a friendly one clears it."
     judge("Infected, from low α and r0 to high", trend("rises", [low["infected"].mean(), high["infected"].mean()]), why)
     judge("Energy at α = r0 = 1", near(-1, cells[corner]["energy"].mean()))
     judge("Infected at α = r0 = 1", near(0, cells[corner]["infected"].mean()))
@@ -81,9 +80,10 @@ def _weights(lab: Lab, network: str) -> None:
 def _starts(lab: Lab, network: str) -> None:
     cells, judge = _grid(lab, network, 7), partial(lab.judge, "Figure 7", stand_in=lab.quick)
     seeded, friendly, infected = cells["infected_share"], cells["friendly_share"], cells["infected"]
-    why = "Where signs turn hostile first, the infected form a camp of their own and stay infected."
+    why = "Recovery fails at the rim of this region, where ρ0 or r0 is near a half."
     judge("Most infected at ρ0 ≤ 0.5 and r0 > 0.5", near(0, infected[(seeded <= 0.5) & (friendly > 0.5)].max()), why)
     least = seeded[seeded > 0].min()
+    why = "After a hostile start the infected form a camp of their own, and stay infected."
     judge(f"Most infected at ρ0 = {least:g}, for any r0", near(0, infected[seeded == least].max()), why)
     quarters = infected.groupby([seeded > 0.5, friendly > 0.5]).mean().to_numpy()
     judge("Infected at high ρ0 and r0, less any other quarter", above("highest", quarters[-1] - quarters[:-1].max(), 0))

@@ -107,16 +107,17 @@ def _judge_rates(lab: Lab, dataset: Dataset, ends: Ends) -> None:
         "infected from ρ0 = 0.15, as κ rises": trend("falls", means("infected")),
         "infected from ρ0 = 0.75, across κ": flat(means("infected", 0.75)),
         "alert, as κ rises": trend("rises", means("alert")),
-        "friendly, across κ": flat(means("friendly")),
         "least balanced": above("close to 1", min(means("balanced") + means("balanced", 0.75)), 0.9),
         "least energy": above("above −1", min(energy + means("energy", 0.75)), -0.98),
     }
     for claim, check in checks.items():
         lab.judge("Figure 9", f"{dataset.title}: {claim}", check)
+    why = "A smaller infected camp has fewer hostile edges round it."
+    lab.judge("Figure 9", f"{dataset.title}: friendly, across κ", flat(means("friendly")), why)
     if dataset == CONGRESS:
         check = roughly(0.28, (energy[-1] - energy[0]) / abs(energy[0]))
         why = "The text does not say what its 28% is measured from; this is from κ = 0 to 8."
         lab.judge("Figure 9", "Congress: relative rise in energy with κ", check, why)
     else:
-        why = "The text also says that it rises on Congress. A smaller infected camp has fewer hostile edges round it."
+        why += " The text itself says that the energy rises on Congress."
         lab.judge("Figure 9", f"{dataset.title}: energy, as κ rises", trend("falls", energy), why)

@@ -1,7 +1,5 @@
 """Rapti et al.'s Figures 1 to 5: SIS with profiles on a clique, on Enron and on Montgomery County."""
 
-from typing import Any
-
 from ...analytics.arrays import Floats
 from ..plots import reproduce_rapti as plots
 from ..simulation import Simulation
@@ -13,6 +11,7 @@ CITATION = "Rapti, Tsichlas, Sioutas and Tzimas (2015), Virus Propagation in Mul
 NOTES = (
     "Infected counts are given as shares. The paper speaks of single runs; ours are means over many, and for a time "
     "the median with the middle 95% of the runs.",
+    "For Figure 1, the text has c = 0.99 and the caption c = 0.9. The text is followed; neither fits the rates.",
     "Figures 3 and 5 are drawings of the network. Ours place the nodes on a disc by degree, with the hubs in the "
     "middle, and leave out the edges.",
 )
@@ -38,7 +37,7 @@ def _clique(lab: Lab) -> None:
     if lab.quick:
         lab.stand_ins.append("A clique of 200, with ten times the susceptibilities, stands in for that of 2,000.")
     scenarios = {panel: lab.scenario(f"figure-1{panel}", runs=16) for panel in "abc"}
-    simulated = {}
+    simulated, solved = {}, {}
     with lab.temporary("the clique", lambda name: lab.generate(name, "clique", nodes=2 * size)) as network:
         for panel, scenario in scenarios.items():
             lab.begin(f"Figure 1{panel}")
@@ -47,7 +46,9 @@ def _clique(lab: Lab) -> None:
                 for name, rates in scenario["profiles"].items()
             }
             simulated[panel] = lab.simulate(network, scenario, profiles=scaled)
-    solved = {panel: lab.clique(_equations(scenario)) for panel, scenario in scenarios.items()}
+            seeds = scenario["initial"]["per_profile"]
+            profiles = {name: rates | {"nodes": size, "initial": seeds[name]} for name, rates in scaled.items()}
+            solved[panel] = lab.clique(profiles=profiles, until=scenario["steps"])
     lab.keep(1, plots.clique(simulated, solved))
 
     dying, flooded, mixed = simulated.values()
@@ -70,14 +71,6 @@ def _clique(lab: Lab) -> None:
         check = roughly(given["A"]["susceptibility"], lab.clique(profiles=wanted).profiles["A"].susceptibility)
         why = "The paper's rates do not satisfy its own equation."
         lab.judge(f"Figure 1{panel}", f"β of A by equation {equation} at c = 0.99", check, why)
-
-
-def _equations(scenario: dict[str, Any]) -> dict[str, Any]:
-    seeds = scenario["initial"]["per_profile"]
-    profiles = {
-        name: rates | {"nodes": _PROFILE_SIZE, "initial": seeds[name]} for name, rates in scenario["profiles"].items()
-    }
-    return {"profiles": profiles, "until": scenario["steps"]}
 
 
 def _enron(lab: Lab, network: str) -> None:
@@ -128,7 +121,7 @@ def _montgomery(lab: Lab) -> None:
     stand_in = not (contacts and people)
     seeds = roughly(_MONTGOMERY_SEEDS / _MONTGOMERY_SIZE, result.curves["infected"].mean[0] / result.nodes)
     why = "20 children and 1 in 100 of the rest cannot make 2,942 of 67,700."
-    lab.judge("Figure 5", "Share who are seeds", seeds, why, stand_in=stand_in)
+    lab.judge("Figure 5", "Share of seeds (2,942 of 67,700)", seeds, why, stand_in=stand_in)
     why = "With β of 0.6 or more and δ = 0.01, the model floods every component that holds a seed."
     lab.judge("Figure 5", "Infected at the end", below("very small", _share(result), 0.5), why, stand_in=stand_in)
 

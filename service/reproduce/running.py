@@ -18,7 +18,7 @@ PAPERS = {"rapti": rapti, "abbas": abbas, "kalimzhanov": kalimzhanov}
 
 _FROM_THE_TEXT = (
     "The paper's values come from its text, captions and tables, never from its plots. Where those give no number, "
-    "the claim that they make is compared."
+    "the claim that they make is compared, with “none” and “all” written as the shares 0 and 1."
 )
 
 
