@@ -46,7 +46,7 @@ def show_balance(result: "BalanceResult") -> None:
             ],
             left=2,
         )
-    _end(result.notes, result.saved_as, "camp triangles unbalanced_share frustration", "frustrated")
+    _end(result.notes, result.run, "camp triangles unbalanced_share frustration", "frustrated")
 
 
 def show_coevolution(result: "CoevolveResult") -> None:
@@ -57,7 +57,7 @@ def show_coevolution(result: "CoevolveResult") -> None:
         for name, curve in result.curves.items()
     ]
     show_table(["", "At the start", f"After {result.steps:,} steps"], rows)
-    _end(result.notes, result.saved_as, "susceptible alert infected", "friendly")
+    _end(result.notes, result.run, "susceptible alert infected", "friendly")
 
 
 def show_sweep(result: "CoevolveSweepResult") -> None:

@@ -95,7 +95,8 @@ class BalanceResult(BalanceSummary):
     """The `top` nodes that lie on the most unbalanced triangles."""
     frustrated_edges: list[FrustratedEdge]
     """The `top` frustrated edges that lie on the most unbalanced triangles."""
-    saved_as: str | None
+    run: str | None
+    """The name that it was written back under."""
     notes: list[str]
 
 
@@ -151,7 +152,7 @@ def balance(context: Context, name: str, request: BalanceRequest) -> BalanceResu
         between_camps=between,
         unbalanced_nodes=[UnbalancedNode(**row) for row in _worst(nodes, counts.node_unbalanced > 0, request.top)],
         frustrated_edges=[FrustratedEdge(**row) for row in _worst(edges, camps.frustrated, request.top)],
-        saved_as=request.save_as,
+        run=request.save_as,
         notes=[*signed.notes, *_notes(request, camps)],
     )._with_tables(nodes=nodes, edges={**edges, "frustrated": camps.frustrated}, kinds=kinds)
 

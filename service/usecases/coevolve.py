@@ -84,7 +84,8 @@ class CoevolveResult(CoevolveSummary):
     """One for each entry of `final` that is not null."""
     timings: dict[str, float]
     """`compute` is the seconds that the runs took."""
-    saved_as: str | None
+    run: str | None
+    """The name that it was written back under."""
     notes: list[str]
 
 
@@ -125,7 +126,7 @@ def coevolve(context: Context, name: str, request: CoevolveRequest) -> CoevolveR
         times=times.tolist(),
         curves=curves,
         timings={"compute": elapsed},
-        saved_as=request.save_as,
+        run=request.save_as,
         notes=notes_on(signed, [setting]),
     )._with_tables(
         curves={"step": outcome.marks, "time": times, **columns_of(curves)},
