@@ -80,3 +80,4 @@ def test_schemathesis_finds_no_server_error(fuzzed, store, tmp_path):
     assert [line for line in fuzzed.log() if line["level"] == "error"] == []
     assert done.returncode == 0, done.stderr
     assert sum(line["event"] == "request" for line in fuzzed.log()) > 3 * len(operations())
+    assert len({line["kind"] for line in fuzzed.log() if line["event"] == "work started"}) > len(operations()) / 2
