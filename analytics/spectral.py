@@ -36,17 +36,6 @@ def leading_eigenvalue(matrix: Matrix) -> float:
     return leading_block(matrix).value
 
 
-def leading_eigenpair(matrix: Matrix) -> tuple[float, Floats]:
-    """The leading eigenvalue, and a unit vector that is its block's right eigenvector there and 0 elsewhere.
-
-    For a symmetric matrix that is an eigenvector of the whole. Of blocks that tie, one is taken.
-    """
-    block = leading_block(matrix)
-    vector = np.zeros(matrix.shape[0])
-    vector[block.nodes] = block.vector
-    return block.value, vector
-
-
 def eigenvalue_shares(matrix: Matrix) -> Floats:
     """Each row's share of the leading eigenvalue: left × right eigenvector, adding up to 1.
 

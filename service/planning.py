@@ -112,6 +112,8 @@ def pose(
     else:
         prepared = prepare(context, name, request.scenario, subgraph=request.subgraph, save_as=save_as, **wanted)
         pulled = prepared.pulled
+    if prepared and prepared.process.exposure_curve and request.efficacy < 1:
+        raise InputError("an exposure counts whole or not at all, so the exposure model takes no efficacy below 1")
     network = pulled.network
     numbers = network.node_numbers if on_nodes else network.edge_numbers
     problem = Problem(

@@ -86,7 +86,8 @@ class Simulation(Result):
 
     def _groups(self) -> list[tuple[str, Counts]]:
         """Everyone, and then each profile."""
-        return [("everyone", Counts(nodes=self.nodes, final=self.final, curves=self.curves)), *self.profiles.items()]
+        total = "(everyone)" if "everyone" in self.profiles else "everyone"
+        return [(total, Counts(nodes=self.nodes, final=self.final, curves=self.curves)), *self.profiles.items()]
 
 
 def node_chances(model: Model, final_state: Floats) -> dict[str, Floats]:

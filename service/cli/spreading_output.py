@@ -110,4 +110,5 @@ def _number(value: float | None) -> str:
 
 
 def _chance(share: "Estimate") -> str:
-    return f"{share.mean:.0%} ({share.low:.0%} to {share.high:.0%})"
+    mean, low, high = (f"{100 * (value or 0):.3g}%" for value in (share.mean, share.low, share.high))
+    return f"{mean} ({low} to {high})"

@@ -65,6 +65,8 @@ def threshold(context: Context, name: str, scenario: Scenario) -> Threshold:
     number = reproduction_number(process)
     if np.isinf(number):
         notes.append("R is infinite: a node that never recovers can pass the infection on for ever.")
+    if scenario.initial and (scenario.initial.run or scenario.initial.states or scenario.initial.state_by):
+        notes.append("R is that with everyone susceptible: it takes no notice of the states in [initial].")
     shares = reproduction_shares(process) if prepared.profiles.names else None
     solve_alone = len(prepared.profiles.names) <= _MOST_SOLVED_ALONE
     if not solve_alone:

@@ -116,7 +116,7 @@ def test_one_seed_gives_the_result_of_one_machine(dask, epigraph, people, monkey
     grid = {"rates.susceptibility": [0.01 * step for step in range(1, 10)]}
     questions = [
         lambda client: client.simulate(people, FLU | {"runs": 300}),
-        lambda client: client.sweep(people, FLU, grid=grid),
+        lambda client: client.sweep(people, FLU, vary=grid),
         lambda client: client.compare(people, FLU, methods=["degree", "eigen-drop", "betweenness"], budget=10, seed=1),
     ]
     monkeypatch.setenv("EPIGRAPH_SCHEDULER", dask.address)

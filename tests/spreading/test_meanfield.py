@@ -15,6 +15,7 @@ from epigraph.analytics.spreading.start import Start
 from epigraph.analytics.spreading.steady import steady_state
 from epigraph.analytics.spreading.threshold import reproduction_number
 from tests.data import enron, from_networkx, karate
+from tests.kernels.exact import exact
 
 from .cases import CONTACT_MODELS, experiment, plain_change, random_network, scattered, unequal
 
@@ -58,6 +59,18 @@ def test_a_fast_node_in_a_long_run_costs_no_accuracy():
     expected = solve_ivp(slope, (0, 4), chances.ravel(), method="LSODA", rtol=1e-8, atol=1e-10).y[:, -1]
     found = mean_field(experiment(process, scattered(process), 4)).final_state[:, :-1]
     assert found.ravel() == pytest.approx(expected, abs=1e-5)
+
+
+@pytest.mark.parametrize(("model", "time"), CONTACT_MODELS)
+def test_it_is_the_exact_chain_where_neighbours_are_independent(model, time):
+    """Two sources send to one node. In continuous time the sources must not change, or the node would remember."""
+    process = unequal(Network.from_pairs([(0, 2), (1, 2)], directed=True, weight=[0.9, 0.6]), model, time)
+    question = experiment(process, scattered(process), 1)
+    if time == "continuous":
+        for rate in process.rates.keys() - {"infectivity"}:
+            process = process.scaled(rate, np.array([0, 0, 1]))
+        question = experiment(process, Start.from_seeds(process, np.array([0, 1])), 3)
+    assert mean_field(question).final_state == pytest.approx(exact(question).occupancy[-1], abs=1e-6)
 
 
 def test_discrete_sirs_is_abbas_equation_2():

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import EoN
 import networkx as nx
 import numpy as np
@@ -7,9 +9,10 @@ from epigraph.analytics.errors import InputError
 from epigraph.analytics.network import Network
 from epigraph.analytics.spreading.meanfield import mean_field
 from epigraph.analytics.spreading.passing import message_passing
-from epigraph.analytics.spreading.process import Process
+from epigraph.analytics.spreading.process import Change, Process
 from epigraph.analytics.spreading.start import Start
 from tests.data import urv
+from tests.kernels.exact import exact
 
 from .cases import experiment, random_network, scattered, unequal
 
@@ -34,6 +37,21 @@ def plain_messages(process, chances, steps):
             for j, i in arcs
         }
     return [susceptible(node) for node in range(process.node_count)]
+
+
+@pytest.mark.parametrize(("model", "time"), CASES)
+def test_it_is_exact_on_a_tree_through_an_intervention(model, time):
+    def question(process):
+        later = process.protecting(np.array([3])).scaled("susceptibility", 0.5)
+        return experiment(process, scattered(process), 4, changes=(Change(2, later),))
+
+    process = unequal(TREE, model, time)
+    expected, found = exact(question(process)), message_passing(question(process))
+    assert found.final_state == pytest.approx(expected.occupancy[-1], abs=1e-6)
+    assert found.ever_infected == pytest.approx(expected.ever[-1], abs=1e-6)
+    swapped = {"infectivity": process.rates["susceptibility"], "susceptibility": process.rates["infectivity"]}
+    for wrong in (process.scaled("susceptibility", 0.9), replace(process, rates={**process.rates, **swapped})):
+        assert message_passing(question(wrong)).ever_infected != pytest.approx(expected.ever[-1], abs=1e-3)
 
 
 @pytest.mark.parametrize("directed", [False, True])

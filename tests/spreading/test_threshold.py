@@ -7,7 +7,7 @@ from scipy.sparse import csr_array
 
 from epigraph.analytics.errors import InputError
 from epigraph.analytics.network import Network
-from epigraph.analytics.spectral import leading_eigenpair, leading_eigenvalue
+from epigraph.analytics.spectral import leading_block, leading_eigenvalue
 from epigraph.analytics.spreading.model import Model, Transition
 from epigraph.analytics.spreading.process import Process
 from epigraph.analytics.spreading.threshold import growth_rate, reproduction_number, reproduction_shares
@@ -52,7 +52,8 @@ def test_a_long_cycle_with_unequal_weights_has_their_geometric_mean():
     weight = np.random.default_rng(1).uniform(0.1, 1, 2000)
     nodes = np.arange(2000)
     matrix = csr_array((weight, (nodes, (nodes + 1) % 2000)))
-    value, vector = leading_eigenpair(matrix)
+    block = leading_block(matrix)
+    value, vector = block.value, block.vector
     assert value == pytest.approx(np.exp(np.log(weight).mean()), rel=1e-9)
     assert matrix @ vector == pytest.approx(value * vector, abs=1e-9)
 
