@@ -109,7 +109,7 @@ def _by_bisection(matrix: Matrix) -> tuple[float, Floats]:
     size = matrix.shape[0]
     identity = eye_array(size, format="csc")
     vector = np.ones(size)
-    sums = matrix.sum(axis=1)
+    sums: Floats = matrix.sum(axis=1)
     low, high = float(sums.min()), float(sums.max())
     while high - low > _TOLERANCE * high:
         middle = (low + high) / 2

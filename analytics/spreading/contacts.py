@@ -56,6 +56,8 @@ class Contacts:
     def matrix(self, values: Floats) -> Matrix:
         """One value per arc as a matrix, ``M[i, j]`` being that from j to i. Zeros are left out."""
         shape = (self.node_count, self.node_count)
-        result = csr_array((values, self.receiver, self.indptr), shape=shape).T.tocsr().astype(np.float64, copy=False)
+        result: Matrix = (
+            csr_array((values, self.receiver, self.indptr), shape=shape).T.tocsr().astype(np.float64, copy=False)
+        )
         result.eliminate_zeros()
         return result
