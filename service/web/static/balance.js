@@ -20,7 +20,7 @@ export function balanceView(network) {
   const measure = () =>
     run("Finding the camps", async (watch) => {
       const { result, tables } = await work(`${network.path}/balance`, network.storing(name.text()), watch);
-      await network.stored("balance", result.saved_as);
+      await network.stored("balance", result.run);
       watch.check();
       await report(results, network, result, tables);
     });
@@ -41,6 +41,8 @@ function report(results, network, result, tables) {
     ...camps.map((each) => [`Within camp ${each.camp}`, whole(each.nodes), whole(each.friendly), whole(each.hostile)]),
     ["Between them", null, whole(between.friendly), whole(between.hostile)],
   ];
+  // The page shows no energy, so a note about it would only puzzle.
+  const told = result.notes.filter((note) => !note.includes("pair energy"));
   const tornRows = torn.map((node) => [node.id, node.camp, whole(node.unbalanced), percent(node.unbalanced_share)]);
   const tornTitles = ["Id", "#Camp", "#Unbalanced triangles", "#Share of its triangles"];
   fill(
@@ -50,11 +52,11 @@ function report(results, network, result, tables) {
       ["Expected by chance", percent(result.shuffled_share), "with the signs shuffled"],
       ["Edges that defy the camps", whole(result.frustration), `of ${whole(result.edges)}; the fewest found`],
     ),
-    card("The two camps", table("Camps", ["Edges", "#Nodes", "#Friendly", "#Hostile"], campRows), notes(result.notes)),
+    card("The two camps", table("Camps", ["Edges", "#Nodes", "#Friendly", "#Hostile"], campRows), notes(told)),
     h(
       "div.row",
       downloadButton("Download each node's camp", tables.nodes, `${network.name}-camps.csv`),
-      result.saved_as && h("a", { href: network.link("map") }, "See the camps on the map"),
+      result.run && h("a", { href: network.link("map") }, "See the camps on the map"),
     ),
     triangles > 0 && card("Triangles", chart),
     torn.length > 0 && card("The most torn nodes", table("The most torn nodes", tornTitles, tornRows)),

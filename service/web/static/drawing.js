@@ -24,6 +24,7 @@ export function drawingView(network) {
   function redraw() {
     return run("Drawing", async (watch) => {
       if (!hasWebGl()) throw new Error("The map needs WebGL, which this browser has turned off.");
+      const frame = frameOf(chart);
       layout ??= (await work(`${network.path}/layouts`, { seed: 1 }, watch)).result;
       const way = ways.get(colour.input.value);
       const marked = plan.text() && `${plan.text()}_protected`;
@@ -31,10 +32,8 @@ export function drawingView(network) {
       watch.check();
       const most = Number(edges.text());
       const nodes = nodeTraces(layout, way, values.get(way.property) ?? layout.degree, values.get(marked));
-      const hidden = { visible: false, range: [-1.03, 1.03] };
-      const frame = { xaxis: { ...hidden }, yaxis: { ...hidden, scaleanchor: "x" }, dragmode: "pan", uirevision: 1 };
       fill(caption, notes(captions(layout, most)));
-      await draw(chart, [...edgeTraces(layout, most), ...nodes], { ...frame, showlegend: true }, { scrollZoom: true });
+      await draw(chart, [...edgeTraces(layout, most), ...nodes], frame, { scrollZoom: true });
     });
   }
 
@@ -44,7 +43,7 @@ export function drawingView(network) {
     ways = colourings(network);
     const risk = seen.simulate && `${seen.simulate}_ever_infected`;
     const newest = seen.kind === "balance" ? `${seen.balance}_camp` : risk;
-    offer(colour.input, [...ways].map(([key, way]) => [key, way.label]), newest);
+    offer(colour.input, [...ways].map(([key, way]) => [key, way.label]), newest ?? ways.keys().next().value);
     const plans = network.runs("rank", "protected");
     offer(plan.input, [...plans.map((each) => [each, `Plan: ${each}`]), ["", "Nobody"]], seen.rank ?? plans[0]);
     colour.about.textContent = network.runs("simulate", "infected").length ? "" : "Simulate an outbreak to see risk.";
@@ -62,6 +61,16 @@ export function drawingView(network) {
     h("div.split.slim", controls, card(null, status, chart)),
   );
   return { element, shown };
+}
+
+/** The ranges keep the circle round. Plotly's own lock on the aspect would recompute every point at each move. */
+function frameOf({ offsetWidth, offsetHeight }) {
+  const margin = { l: 0, r: 80, t: 30, b: 0, autoexpand: false };
+  const aspect = (offsetWidth - margin.r) / (offsetHeight - margin.t);
+  const hidden = (stretch) => ({ visible: false, range: [-1.02, 1.02].map((end) => end * Math.max(1, stretch)) });
+  const legend = { orientation: "h", x: 0, y: 1, yref: "container", yanchor: "top", itemsizing: "constant" };
+  const axes = { xaxis: hidden(aspect), yaxis: hidden(1 / aspect) };
+  return { ...axes, margin, legend, showlegend: true, dragmode: "pan", uirevision: 1 };
 }
 
 /** What the nodes can be coloured by, the most telling first. */

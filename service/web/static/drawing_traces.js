@@ -20,14 +20,14 @@ export function edgeTraces({ x, y, source, target, sign }, most) {
   };
   return [
     ...trace("Friendly", "#7f93a6", kept.filter((edge) => !sign || sign[edge] > 0)),
-    ...trace("Hostile", COLOURS[1], kept.filter((edge) => sign?.[edge] < 0)),
+    ...trace("Hostile", COLOURS[3], kept.filter((edge) => sign?.[edge] < 0)),
   ];
 }
 
 /** `way` says how `values` colour the nodes. Those that are `marked` get a shape of their own. */
 export function nodeTraces(layout, way, values, marked) {
   const { ids, degree } = layout;
-  const smallest = Math.min(12, Math.max(2.2, 250 / Math.sqrt(ids.length)));
+  const smallest = Math.min(innerWidth < 600 ? 5 : 11, Math.max(2.2, 250 / Math.sqrt(ids.length)));
   const highest = largest(degree, 1);
   const size = (node) => smallest + 8 * Math.sqrt(degree[node] / highest) ** 1.5;
   const value = (node) => (way.property ? `<br>${literal(`${way.title}: ${shown(values[node])}`)}` : "");
@@ -60,7 +60,7 @@ export function nodeTraces(layout, way, values, marked) {
 }
 
 function scaled(values, { title, share, skewed }) {
-  const colorbar = { title: { text: literal(title), side: "right" }, thickness: 12, len: 0.6, outlinewidth: 0 };
+  const colorbar = { title: { text: literal(title), side: "right" }, x: 1, thickness: 12, len: 0.6, outlinewidth: 0 };
   const plain = { color: values, colorscale: SCALE, colorbar };
   if (share) return { ...plain, cmin: 0, cmax: largest(values, 0.01), colorbar: { ...colorbar, tickformat: ".1~%" } };
   if (!skewed) return plain;

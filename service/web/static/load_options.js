@@ -55,6 +55,15 @@ export function inFormWords(message) {
   return message.replace(/\bpass(?= --)/g, "set").replace(FLAG, labelled);
 }
 
+function answersIn(message) {
+  const matches = ([pattern, meaning]) => [...message.matchAll(pattern)].map((found) => meaning(...found.slice(1)));
+  return [...new Map(ANSWERS.flatMap(matches).map((each) => [each[0], each])).values()];
+}
+
+/** A refusal whose choices are offered as buttons need not list them too. */
+export const asQuestion = (message) =>
+  inFormWords(answersIn(message).length > 1 ? message.replace(/; pass --.*/, ". Which is it?") : message);
+
 export function readOptions(changed) {
   const control = ([label, more]) =>
     Array.isArray(more) ? selectField(label, [["", "Automatic"], ...more]) : textField(label, "", more);
@@ -81,8 +90,7 @@ export function readOptions(changed) {
     /** Marks the options that a refusal names, and offers its answers as buttons. */
     advice(message) {
       const named = [...message.matchAll(FLAG)].map((match) => optionOf(match[2])).filter((key) => fields.has(key));
-      const matches = ([pattern, meaning]) => [...message.matchAll(pattern)].map((found) => meaning(...found.slice(1)));
-      const answers = [...new Map(ANSWERS.flatMap(matches).map((each) => [each[0], each])).values()];
+      const answers = answersIn(message);
       mark(named);
       element.open ||= named.length > 0 && answers.length === 0;
       return answers.length > 0 && h("div.row", answers.map(answer));

@@ -19,10 +19,11 @@ export function scenarioForm(network) {
   const chosen = () => models.find((each) => each.name === model.input.value);
   const curve = textField("Exposure curve", "0.02 0.04 0.05", "The chance of adopting at each exposure in turn.");
   const start = selectField("Who starts infected", STARTS);
-  const seeds = textField("How many, or which", Math.min(10, Math.ceil(info.nodes / 50)));
+  const fewSeeds = Math.min(10, Math.ceil(info.nodes / 50));
+  const seeds = textField("How many, or which", Math.max(fewSeeds, Math.round(info.nodes / 500)));
   const plan = selectField("Protected from the start", []);
   const steps = numberField("Steps", 120, "A step may be a day.");
-  const runs = numberField("Runs", 128, "More are surer.");
+  const runs = numberField("Runs", 128, "More runs, less noise.");
   const seed = numberField("Random seed", 1, "The same seed repeats a result.");
   const time = selectField("Time", []);
   const [rateList, rates] = [h("div.stack.rates"), new Map()];
