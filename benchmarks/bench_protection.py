@@ -10,6 +10,7 @@ from itertools import combinations
 import networkx as nx
 import numpy as np
 
+from epigraph.analytics.arrays import Floats, Ints
 from epigraph.analytics.network import Network
 from epigraph.analytics.protection.methods import choose
 from epigraph.analytics.protection.problem import Problem
@@ -51,8 +52,17 @@ def brute_force() -> Iterator[Figure]:
     outbreak = Problem(network, 3, process, Experiment(process, Start.at_random(process, 1), np.array([0.0, 1000])))
     for problem in (endemic, replace(endemic, objective="reproduction"), outbreak):
         triples = np.array(list(combinations(range(34), 3)))
-        for runs in (100, 1000, 10_000) if problem.experiment else (1,):
-            order = np.argsort(losses(problem, list(triples), runs).mean(axis=1), kind="stable")
+        for runs in (64, 1024, 8192) if problem.experiment else (1,):
+            order = np.argsort(_sifting_losses(problem, triples, runs), kind="stable")
             triples = triples[order[: len(order) // 10]]
         ours, *best = losses(problem, [choose("optimal", problem).chosen, *triples[:5]], 100_000).mean(axis=1)
         yield Figure(f"karate, {problem.goal}, over the best of all triples", ours / min(best), at_most=1 + 1e-9)
+
+
+def _sifting_losses(problem: Problem, triples: Ints, runs: int) -> Floats:
+    if problem.goal != "reproduction":
+        return np.asarray(losses(problem, list(triples), runs).mean(axis=1))
+    process = problem.applied(triples[0][:0])
+    dense = process.rate_matrix().toarray() / process.rates["recovery"]
+    rests = (np.delete(np.delete(dense, triple, 0), triple, 1) for triple in triples)
+    return np.array([np.abs(np.linalg.eigvals(rest)).max() for rest in rests])

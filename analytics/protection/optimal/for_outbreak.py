@@ -55,7 +55,7 @@ class OutbreakGoal:
             )
         )
         plans = [setting.topped_up(plan) for plan in {plan.tobytes(): plan for plan in plans}.values()]
-        samples = 2 * landscape.plenty
+        samples = max(2 * landscape.plenty, 48)
         return min(plans, key=lambda plan: setting.value @ self._infected(plan, _JUDGING, samples))
 
     def assess(self, chosen: Flags) -> Assessment:

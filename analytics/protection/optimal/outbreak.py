@@ -15,8 +15,8 @@ from .savings import margin_sums
 
 # Samples are added up in this many pieces however many threads there are, so that one seed gives one plan.
 _PIECES = 8
-# Arcs looked at for one set of margins.
-_WORK = 2e6
+# Arcs looked at for one set of margins, as a rule and on the largest networks.
+_WORK, _WORK_AT_MOST = 2e6, 1.2e7
 _FEWEST_SAMPLES, _MOST_SAMPLES = 16, 4096
 
 
@@ -111,7 +111,7 @@ class Outbreak:
 
     def margins(self, chosen: Flags) -> Floats:
         keys, shared = self._random.integers(2**63, size=_MOST_SAMPLES), (self._possible(chosen), chosen)
-        total, work, done, wanted = np.zeros(len(chosen)), 0, 0, _FEWEST_SAMPLES
+        total, work, done, wanted = np.zeros(len(chosen)), 0, 0, min(self.affordable, _FEWEST_SAMPLES)
         # The first few samples tell what one costs under this plan.
         while done < wanted:
             batch = keys[done : wanted if done > _FEWEST_SAMPLES else min(wanted, 8 * _FEWEST_SAMPLES)]
@@ -134,7 +134,9 @@ class Outbreak:
 
 
 def _affordable(work_each: float) -> int:
-    return int(np.clip(_WORK / work_each, _FEWEST_SAMPLES, _MOST_SAMPLES))
+    """On a network of millions of arcs even the fewest samples are too many, and message passing leads."""
+    fewest = np.clip(_WORK_AT_MOST / work_each, 4, _FEWEST_SAMPLES)
+    return int(np.clip(_WORK / work_each, fewest, _MOST_SAMPLES))
 
 
 def _outbreaks(shared: tuple[World, Flags], keys: Ints) -> Floats:
