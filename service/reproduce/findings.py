@@ -123,7 +123,7 @@ def one_run(paper: float, ours: Floats) -> Check:
     runs = np.where(np.isnan(ours), np.inf, ours)
     low, middle, high = np.quantile(runs, [0.025, 0.5, 0.975], method="nearest").tolist()
     found = f"{_text(middle)} ({_text(low)} to {_text(high)})".replace("inf", "never")
-    gap = f"{int((runs <= paper).sum())} of our {len(runs)} runs get there by then."
+    gap = f"It has happened by then in {int((runs <= paper).sum())} of our {len(runs)} runs."
     return Check(_text(paper), found, "within the middle 95% of our runs", low <= paper <= high, gap)
 
 
