@@ -72,10 +72,11 @@ class WorkerProcess:
                     job.stage, job.progress = name, 0
                 case ("progress", share):
                     job.progress = share
-                case ("committing",):
-                    committing = True
+                case ("commit?",):
+                    committing = job.stopped_for is None
+                    self._pipe.send(("reply", committing))
                 case ("tables?",):
-                    self._pipe.send(("tables", job.close()))
+                    self._pipe.send(("reply", job.close()))
                 case ("answer", Answer() as answer):
                     return answer
                 case ("problem", Problem() as problem, trace):

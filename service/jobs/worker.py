@@ -1,8 +1,8 @@
 """The worker process. It imports nothing heavy at the top, because threads must start after it lowers its priority.
 
-The parent sends ("run", job, task, server), and may send ("cancel",). The worker sends any number of ("stage", name),
-("progress", share) and ("committing",). It ends with ("problem", problem, trace), or asks ("tables?",), is told
-("tables", wanted), and ends with ("answer", answer).
+The parent sends ("run", job, task, server), and may send ("cancel",). The worker sends any number of ("stage", name)
+and ("progress", share), and asks ("commit?",) before it stores anything. It ends with ("problem", problem, trace), or
+asks ("tables?",) and ends with ("answer", answer). The parent meets each question with ("reply", yes).
 """
 
 import os
@@ -76,7 +76,7 @@ class _Worker:
         try:
             while True:
                 message = self._pipe.recv()
-                if message[0] != "tables":
+                if message[0] != "reply":
                     self._cancelled = message[0] == "cancel"
                 if message[0] != "cancel":
                     self._inbox.put(message)
@@ -87,6 +87,10 @@ class _Worker:
     def _send(self, *message: object) -> None:
         with self._sending:
             self._pipe.send(message)
+
+    def _ask(self, question: str) -> bool:
+        self._send(question)
+        return bool(self._inbox.get()[1])
 
     def _perform(self, job: str, task: "Task", server: Mapping[str, str]) -> object:
         from dataclasses import replace
@@ -112,8 +116,7 @@ class _Worker:
         operation = operations()[task.kind]
         result = operation.call(replace(context, open_store=watched_store), task, parsed(operation.request, task.body))
         answer = rendered(result, task.as_csv)
-        self._send("tables?")
-        if self._inbox.get()[1] and isinstance(result, Result):
+        if self._ask("tables?") and isinstance(result, Result):
             return replace(answer, tables={name: table_csv(result, name) for name in result._tables})
         return answer
 
@@ -139,7 +142,8 @@ class _Worker:
 
         if not task.may_write:
             raise read_only()
-        self._check()
+        # A cancel that the parent has accepted may still be on its way here, so the parent decides.
+        if not (self._committing or self._ask("commit?")):
+            raise _Cancelled
         self._committing = True
-        self._send("committing")
         write_receipt(transaction, job)
