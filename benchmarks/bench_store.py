@@ -2,7 +2,8 @@
 
 The plain load sends a map per row in batches of 10,000 and finds both ends through an index. The plain pull reads
 a record per edge. The plain write-back sends three properties as a map per node. Both sides run on one fresh server,
-after the same warm-up, since Java compiles its hot code on first use.
+after the same warm-up, since Java compiles its hot code on first use. A write costs more on nodes that have more
+properties, so the two write-backs take turns, and the median of five counts.
 
 ``EPIGRAPH_BENCH_QUICK=1`` leaves out ego-twitter.
 """
@@ -14,6 +15,7 @@ import threading
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from itertools import count
+from statistics import median
 
 import numpy as np
 import pandas as pd
@@ -26,6 +28,7 @@ from .harness import Figure, data_file, seconds
 from .neo4j_server import temporary_server
 
 BATCH = 10_000
+ROUNDS = 5
 TARGETS = {"load": (2, 4), "pull": (30, 100), "write-back": (1.5, 3)}
 _runs = count()
 
@@ -69,7 +72,7 @@ def _read(relative: str, separator: str) -> Network:
 
 
 def _compare(store: Store, name: str, network: Network) -> tuple[dict[str, tuple[float, float]], int]:
-    """Seconds the plain way and ours for each job, and the peak memory of ours."""
+    """Seconds the plain way and ours for each job, and the peak memory of our load and pull."""
     random = np.random.default_rng(1)
     values = {suffix: random.random(network.node_count) for suffix in ("a", "b", "c")}
     with _peak_memory() as samples:
@@ -77,15 +80,19 @@ def _compare(store: Store, name: str, network: Network) -> tuple[dict[str, tuple
         store.read("CALL db.awaitIndexes()")
         pull = seconds(lambda: store.pull(name))
         pulled = store.pull(name)
-        write = seconds(lambda: store.write_run(pulled, f"run{next(_runs)}", "bench", {}, 1, {}, values))
     assert np.array_equal(pulled.network.target, network.target)
     label = f"plain_{name}"
     store.write(f"CREATE INDEX FOR (n:{label}) ON n.id")
     store.read("CALL db.awaitIndexes()")
+    plain_load = seconds(lambda: _plain_load(store, label, network), 1)
+    plain_writes, writes = [], []
+    for _ in range(ROUNDS):
+        plain_writes.append(seconds(lambda: _plain_write(store, label, network, values), 1))
+        writes.append(seconds(lambda: store.write_run(pulled, f"run{next(_runs)}", "bench", {}, 1, {}, values), 1))
     return {
-        "load": (seconds(lambda: _plain_load(store, label, network), 1), load),
+        "load": (plain_load, load),
         "pull": (seconds(lambda: _plain_pull(store, label, network), 1), pull),
-        "write-back": (seconds(lambda: _plain_write(store, label, network, values)), write),
+        "write-back": (median(plain_writes), median(writes)),
     }, max(samples)
 
 

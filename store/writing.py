@@ -107,9 +107,11 @@ def _prefixed(name: str, values: Mapping[str, Column], count: int) -> dict[str, 
 
 def _write_nodes(transaction: Transaction, pulled: Pulled, columns: Mapping[str, Column]) -> None:
     # Internal ids are reused after a delete, so each node must still have its own id and label too.
+    # Inside CASE, the label cannot lure the planner into a scan.
+    own_id = f"toStringOrNull(n.{quoted(pulled.record.id_property)})"
     query = (
         "UNWIND range(0, size($internal) - 1) AS i MATCH (n) WHERE id(n) = $internal[i] "
-        f"AND toStringOrNull(n.{quoted(pulled.record.id_property)}) = $ids[i] AND $label IN labels(n) "
+        f"AND CASE WHEN n:{quoted(pulled.record.label)} THEN {own_id} END = $ids[i] "
         f"{assignments('n', columns)} RETURN count(*)"
     )
     order = np.argsort(pulled.internal_ids)
@@ -120,7 +122,6 @@ def _write_nodes(transaction: Transaction, pulled: Pulled, columns: Mapping[str,
             query,
             internal=pulled.internal_ids[rows].tolist(),
             ids=pulled.network.ids[rows].tolist(),
-            label=pulled.record.label,
             keys=list(columns),
             columns=[to_list(column[rows]) for column in columns.values()],
         )
