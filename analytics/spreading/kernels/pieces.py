@@ -106,7 +106,7 @@ def work(setup: Setup, piece: Piece) -> Piece:
 def carry_out(setup: Setup, mapper: Mapper, progress: Progress) -> Outcome:
     """Give every unfinished piece a turn, round after round."""
     runs, blocks = setup.runs, -(-setup.runs // setup.block)
-    count = min(blocks, _pieces_for(mapper))
+    count = min(blocks, _pieces_for(mapper)) if blocks > 1 else 1
     limits = [min(runs, blocks * place // count * setup.block) for place in range(count + 1)]
     pieces = [Piece(first, last) for first, last in pairwise(limits)]
     while waiting := [place for place, piece in enumerate(pieces) if not piece.done]:

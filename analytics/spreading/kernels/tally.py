@@ -181,7 +181,9 @@ def outcome_of(model: Model, ledger: Ledger, tallies: Sequence[Tally]) -> Outcom
 
 def _moments(total: Ints, squares: Ints, runs: int) -> tuple[Floats, Floats]:
     """Squares are first centred on a whole number, in integers: nothing cancels, and an overflow undoes itself."""
+    if runs == 1:
+        return total.astype(np.float64), np.zeros(total.shape)
     centre = total // runs
     rest = total - centre * runs
     centred = squares - centre * (total + rest)
-    return total / runs, np.sqrt(np.maximum(centred - rest * (rest / runs), 0) / max(runs - 1, 1))
+    return total / runs, np.sqrt(np.maximum(centred - rest * (rest / runs), 0) / (runs - 1))
