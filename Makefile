@@ -8,7 +8,7 @@ demo: .venv/.product
 	$(BIN)/epigraph demo
 
 test: .venv/.tools
-	$(BIN)/pytest $(ARGS)
+	$(BIN)/pytest $(or $(ARGS),--numprocesses 2 --dist loadgroup --no-loadscope-reorder)
 
 lint: .venv/.tools
 	$(BIN)/ruff check .

@@ -1,8 +1,10 @@
 """Fixtures for all tests. Those that start Neo4j are in ``neo4j_fixtures``."""
 
 import json
+import os
 import uuid
 from dataclasses import dataclass
+from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -15,6 +17,25 @@ settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, max_examples=50, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+# Test servers are too short-lived to repay Java's optimising compiler, which would take a third of their time.
+os.environ.setdefault("JAVA_TOOL_OPTIONS", "-XX:TieredStopAtLevel=1")
+# Idle BLAS threads spin, on cores that the other test process needs.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+_LONGEST_FIRST = ("service", "diffusion", "store", "test_docs.py", "web")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """In a parallel run each folder stays in one process, so that its servers start once."""
+
+    def folder(item):
+        return item.path.relative_to(Path(__file__).parent).parts[0]
+
+    for item in items:
+        item.add_marker(pytest.mark.xdist_group(folder(item)))
+    items.sort(key=lambda item: (*_LONGEST_FIRST, folder(item)).index(folder(item)))
 
 
 @pytest.fixture
