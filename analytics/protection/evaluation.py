@@ -11,7 +11,7 @@ from ..arrays import Flags, Floats, Ints
 from ..estimate import margin
 from ..parallel import Progress, silent
 from ..spreading.model import Model
-from ..spreading.outcome import Experiment
+from ..spreading.outcome import Curve, Experiment
 from ..spreading.process import Change, Process
 from ..spreading.start import Start
 from ..spreading.stochastic import simulate
@@ -19,6 +19,7 @@ from .problem import Problem
 
 # No method draws from this stream.
 _SCORING = 1_000
+_SLIGHT_DRIFT, _ERRORS_OF_DRIFT = 0.01, 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,9 +53,14 @@ class Trial:
 
     def losses(self, plans: Sequence[Ints], runs: int, progress: Progress = silent) -> Floats:
         """Plans × runs: the nodes, or their value, infected at the end or ever. Run r has the same luck in each row."""
+        return self.scored(plans, runs, progress)[0]
+
+    def scored(self, plans: Sequence[Ints], runs: int, progress: Progress = silent) -> tuple[Floats, float]:
+        """The losses, and the largest drift under any plan. That is 0 once a steady level has settled."""
         keys = [np.sort(plan).astype(np.int64).tobytes() for plan in plans]
         distinct, seed = dict(zip(keys, plans, strict=True)), stream_seed(self.problem.seed, _SCORING)
         rows: dict[bytes, Floats] = {}
+        drifts = [0.0]
         for key, plan in distinct.items():
             outcome = simulate(
                 under_plan(self.problem, self.experiment, plan),
@@ -64,7 +70,18 @@ class Trial:
                 progress=lambda share: progress((len(rows) + share) / len(distinct)),
             )
             rows[key] = outcome.final_infected if self.measure == "steady" else outcome.final_size
-        return np.array([rows[key] for key in keys], dtype=np.float64)
+            if self.measure == "steady" and len(outcome.times) > 1:
+                drifts.append(_drift(outcome.curves["infected"], runs))
+        return np.array([rows[key] for key in keys], dtype=np.float64), max(drifts, key=abs)
+
+
+def _drift(infected: Curve, runs: int) -> float:
+    """The change between the last two times, as a share of the larger count; 0 if it is slight, or may be luck."""
+    before, after = infected.mean[-2:, -1]
+    noise = _ERRORS_OF_DRIFT * float(np.hypot(*infected.deviation[-2:, -1])) / runs**0.5
+    if abs(after - before) <= max(noise, _SLIGHT_DRIFT * max(before, after)):
+        return 0.0
+    return float((after - before) / max(before, after))
 
 
 def told_apart(first: Floats, second: Floats) -> bool:
@@ -84,15 +101,17 @@ def stream_seed(seed: int, stream: int) -> int:
 
 
 def under_plan(problem: Problem, experiment: Experiment, chosen: Ints) -> Experiment:
-    """The experiment with these items protected or cut from the start and through every change, and no curves.
+    """The experiment with these items protected or cut from the start and through every change.
 
+    It records only the start, the end, and the time at which the last quarter begins.
     Random seeds fall among the unprotected, so a pool that is all but wholly protected gives as many as it has left.
     """
     changes = tuple(Change(change.at, problem.applied(chosen, change.process)) for change in experiment.changes)
     process, start = problem.applied(chosen, experiment.process), experiment.start
     free = (start.state == 0) & ~process.protected
     draws = tuple(replace(draw, count=min(draw.count, int(free[draw.pool].sum()))) for draw in start.draws)
-    times = np.unique(experiment.times[[0, -1]])
+    late = 0.75 * experiment.times[-1]
+    times = np.unique([*experiment.times[[0, -1]], np.floor(late) if process.time == "discrete" else late])
     return Experiment(process, replace(start, draws=draws), times, value=problem.value, changes=changes)
 
 

@@ -36,8 +36,10 @@ def _bars(left: Axes, right: Axes, result: Comparison, standing: Standing) -> No
     means, errors = _with_errors([score.gain for score in plans])
     right.barh(names, means, xerr=errors, color=colours)
     right.axvline(0, color="black", linewidth=0.8)
+    left.xaxis.set_major_formatter("{x:,.10g}")
     right.xaxis.set_major_formatter(PercentFormatter(1))
     for panel in (left, right):
+        panel.locator_params(axis="x", nbins=5)
         panel.set_ylim(len(plans) + 0.6, -0.6)
         panel.grid(False, axis="y")
 

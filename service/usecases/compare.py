@@ -83,7 +83,12 @@ def compare(context: Context, name: str, request: CompareRequest) -> Comparison:
     methods = list(plans[0])
     baseline = request.baseline or ("degree" if "degree" in methods else methods[-1])
     chosen = [np.empty(0, dtype=np.int64), *(plan for by_method in plans for plan in by_method.values())]
-    unprotected, *losses = trial.losses(chosen, request.run_count, context.stage("Simulating the plans"))
+    (unprotected, *losses), drift = trial.scored(chosen, request.run_count, context.stage("Simulating the plans"))
+    if drift:
+        notes.append(
+            f"The infection had not settled: in the last quarter of the time it still {'rose' if drift > 0 else 'fell'}"
+            f" by up to {abs(drift):.0%}. For the steady level that `rank` gives, make the scenario longer."
+        )
 
     total = float(problem.network.node_count if problem.value is None else problem.value.sum())
     standings = []

@@ -151,3 +151,18 @@ def test_the_command_repeats_exactly_and_saves_its_files(cli, forks, tmp_path):
     assert len((tmp_path / "scores.csv").read_text().splitlines()) == 4
     assert (tmp_path / "plot.png").read_bytes().startswith(b"\x89PNG")
     assert "only 17" in cli("compare", forks, scenario, "--budget", 18).refusal()
+
+
+@pytest.mark.parametrize(
+    ("length", "rates", "warning"),
+    [
+        ({"steps": 40}, {"susceptibility": 0, "recovery": 0.01}, "fell by up to 10%"),
+        ({"time": "continuous", "until": 0.4}, {"susceptibility": 0, "recovery": 1}, "fell by up to 10%"),
+        ({"steps": 40}, {"susceptibility": 0.9, "recovery": 0.1}, None),
+        ({"steps": 400}, {"susceptibility": 0, "recovery": 0.5}, None),
+    ],
+)
+def test_a_note_says_when_the_steady_level_is_not_reached(epigraph, forks, length, rates, warning):
+    scenario = {"model": "sis", "rates": rates, "seed": 1, **length}
+    notes = epigraph.compare(forks, scenario, budget=0, methods="degree", runs=20_000).notes
+    assert [warning in note for note in notes if "not settled" in note] == [True] * bool(warning)
