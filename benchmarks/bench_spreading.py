@@ -98,7 +98,7 @@ def beside_peer(case: Case, network: Network) -> Iterator[Figure]:
     yield Figure(f"{name}, results apart", abs(gap) / error, "standard errors", at_most=4, detail=detail)
 
     setups, peer = [Setup.of(experiment, 1, seed) for seed in range(15)], statistics.median(theirs.seconds)
-    one = statistics.median(seconds(lambda own=own: carry_out(own, on_threads, silent), 1) for own in setups)
+    one = statistics.median(seconds(lambda own=own: carry_out([own], on_threads, silent), 1) for own in setups)
     whole = seconds(lambda: simulate(experiment, 1, seed=1))
     detail = f"{one * 1e3:.3g} ms ({whole * 1e3:.3g} ms with set-up) and {peer * 1e3:.3g} ms"
     yield Figure(f"{name}, a single run", peer / one, at_least=1, detail=detail)

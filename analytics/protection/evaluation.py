@@ -14,7 +14,7 @@ from ..spreading.model import Model
 from ..spreading.outcome import Curve, Experiment
 from ..spreading.process import Change, Process
 from ..spreading.start import Start
-from ..spreading.stochastic import simulate
+from ..spreading.stochastic import simulate_each
 from .problem import Problem
 
 # No method draws from this stream.
@@ -61,14 +61,14 @@ class Trial:
         distinct, seed = dict(zip(keys, plans, strict=True)), stream_seed(self.problem.seed, _SCORING)
         rows: dict[bytes, Floats] = {}
         drifts = [0.0]
-        for key, plan in distinct.items():
-            outcome = simulate(
-                under_plan(self.problem, self.experiment, plan),
-                runs,
-                seed,
-                mapper=self.problem.mapper,
-                progress=lambda share: progress((len(rows) + share) / len(distinct)),
-            )
+        outcomes = simulate_each(
+            (under_plan(self.problem, self.experiment, plan) for plan in distinct.values()),
+            runs,
+            seed,
+            mapper=self.problem.mapper,
+            progress=lambda done: progress(done / len(distinct)),
+        )
+        for key, outcome in zip(distinct, outcomes, strict=True):
             rows[key] = outcome.final_infected if self.measure == "steady" else outcome.final_size
             if self.measure == "steady" and len(outcome.times) > 1:
                 drifts.append(_drift(outcome.curves["infected"], runs))

@@ -3,11 +3,14 @@
 Run ``r`` of a seed is the same whatever the number of runs, threads or machines, and whatever changes come later.
 """
 
+from collections.abc import Iterable, Iterator
+from itertools import islice
+
 import numpy as np
 
 from ..errors import InputError
 from ..parallel import Mapper, Progress, on_threads, silent
-from .kernels.pieces import Piece, Setup, carry_out
+from .kernels.pieces import Piece, Setup, carry_out, room_for
 from .kernels.tracing import traced_events, traced_steps
 from .outcome import Experiment, Outcome, Transmissions
 
@@ -25,7 +28,25 @@ def simulate(
     >>> outcome.first_infected.tolist()
     [0.0, 1.0, 2.0]
     """
-    return carry_out(Setup.of(experiment, runs, seed), mapper, progress)
+    return carry_out([Setup.of(experiment, runs, seed)], mapper, progress)[0]
+
+
+def simulate_each(
+    experiments: Iterable[Experiment], runs: int, seed: int, *, mapper: Mapper = on_threads, progress: Progress = silent
+) -> Iterator[Outcome]:
+    """What :func:`simulate` gives for each. Where one leaves cores idle, several run side by side.
+
+    ``progress`` is told how many are done, fractions included.
+    """
+    setups, done = (Setup.of(experiment, runs, seed) for experiment in experiments), 0
+
+    def report(share: float) -> None:
+        progress(done + share * len(together))
+
+    for first in setups:
+        together = [first, *islice(setups, room_for(first, mapper) - 1)]
+        yield from carry_out(together, mapper, report)
+        done += len(together)
 
 
 def trace(experiment: Experiment, seed: int, run: int = 0, *, progress: Progress = silent) -> Transmissions:

@@ -10,7 +10,7 @@ from epigraph.analytics.parallel import in_turn
 from epigraph.analytics.spreading.kernels import pieces
 from epigraph.analytics.spreading.process import Change
 from epigraph.analytics.spreading.start import Start
-from epigraph.analytics.spreading.stochastic import simulate
+from epigraph.analytics.spreading.stochastic import simulate, simulate_each
 
 from .cases import EVERY, assert_same, from_first, tangle, unequal
 
@@ -43,6 +43,23 @@ def test_threads_machines_and_pauses_change_no_bit(name, time, monkeypatch):
     monkeypatch.setattr(pieces, "EVENTS", 1500)
     assert_same(alone, simulate(experiment, 140, seed=4, mapper=by_pickle))
     assert not np.array_equal(alone.first_infected, simulate(experiment, 140, seed=5).first_infected, equal_nan=True)
+
+
+@pytest.mark.parametrize(("time", "runs", "widest"), [("discrete", 64, 4), ("discrete", 65, 4), ("continuous", 3, 3)])
+def test_experiments_side_by_side_change_no_bit(time, runs, widest, monkeypatch):
+    monkeypatch.setattr(pieces, "_pieces_for", lambda mapper: 4)
+    experiments = [busy("sis", time, scale) for scale in (1, 0.5, 0.2, 0.1, 0.07)]
+    widths, reports = [], []
+
+    def counted(function, shared, items):
+        widths.append(len(items))
+        return by_pickle(function, shared, items)
+
+    outcomes = simulate_each(experiments, runs, seed=4, mapper=counted, progress=reports.append)
+    for experiment, outcome in zip(experiments, outcomes, strict=True):
+        assert_same(simulate(experiment, runs, seed=4), outcome)
+    assert (max(widths), reports[-1]) == (widest, 5)
+    assert reports == sorted(reports)
 
 
 @pytest.mark.parametrize("scale", [1, 0.07])

@@ -1,6 +1,7 @@
 """A piece is a range of runs that can be worked on for a while, put down, and taken up on any thread or machine."""
 
 import time
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
@@ -26,6 +27,7 @@ TURN = 0.2
 # What one call of a kernel may do: nodes and arcs stepped over, or events.
 _VISITS, EVENTS = 10_000_000, 100_000
 _PIECES_FOR_A_CLUSTER = 16
+_ARCS_TOGETHER = 12_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,6 +58,10 @@ class Setup:
         """How many runs move together."""
         return LANES if isinstance(self.method, Ways) else 1
 
+    @property
+    def blocks(self) -> int:
+        return -(-self.runs // self.block)
+
 
 @dataclass(eq=False)
 class Piece:
@@ -64,6 +70,7 @@ class Piece:
     first: int
     last: int
     traced: bool = False
+    owner: int = 0  # which of the setups that are carried out together
     tally: Tally | None = None
     board: Board | None = None
     crowd: tuple[Crowd, Agenda] | None = None
@@ -92,9 +99,9 @@ class Piece:
         return self.tally is not None and bool(self.tally.cursor[RUN] == self.last)
 
 
-def work(setup: Setup, piece: Piece) -> Piece:
+def work(setups: Sequence[Setup], piece: Piece) -> Piece:
     """Give a piece one turn."""
-    stop = time.monotonic() + TURN
+    setup, stop = setups[piece.owner], time.monotonic() + TURN
     piece.go_on(setup)
     while not piece.done and time.monotonic() < stop:
         piece.go_on(setup)
@@ -103,17 +110,30 @@ def work(setup: Setup, piece: Piece) -> Piece:
     return piece
 
 
-def carry_out(setup: Setup, mapper: Mapper, progress: Progress) -> Outcome:
+def carry_out(setups: Sequence[Setup], mapper: Mapper, progress: Progress) -> list[Outcome]:
     """Give every unfinished piece a turn, round after round."""
-    runs, blocks = setup.runs, -(-setup.runs // setup.block)
-    count = min(blocks, _pieces_for(mapper)) if blocks > 1 else 1
-    limits = [min(runs, blocks * place // count * setup.block) for place in range(count + 1)]
-    pieces = [Piece(first, last) for first, last in pairwise(limits)]
+    pieces = [piece for owner, setup in enumerate(setups) for piece in _cut(setup, owner, mapper)]
+    runs = sum(setup.runs for setup in setups)
     while waiting := [place for place, piece in enumerate(pieces) if not piece.done]:
-        for place, piece in zip(waiting, mapper(work, setup, [pieces[place] for place in waiting]), strict=True):
+        for place, piece in zip(waiting, mapper(work, setups, [pieces[place] for place in waiting]), strict=True):
             pieces[place] = piece
             progress(sum(each.runs_done for each in pieces) / runs)
-    return outcome_of(setup.model, setup.ledger, [piece.tally for piece in pieces if piece.tally])
+    return [
+        outcome_of(setup.model, setup.ledger, [piece.tally for piece in pieces if piece.tally and piece.owner == owner])
+        for owner, setup in enumerate(setups)
+    ]
+
+
+def room_for(setup: Setup, mapper: Mapper) -> int:
+    """How many such setups to carry out together, so that cores are busy and few copies of a large graph are held."""
+    return max(1, min(_pieces_for(mapper) // setup.blocks, _ARCS_TOGETHER // (len(setup.rules.receiver) + 1)))
+
+
+def _cut(setup: Setup, owner: int, mapper: Mapper) -> list[Piece]:
+    blocks = setup.blocks
+    count = min(blocks, _pieces_for(mapper)) if blocks > 1 else 1
+    limits = [min(setup.runs, blocks * place // count * setup.block) for place in range(count + 1)]
+    return [Piece(first, last, owner=owner) for first, last in pairwise(limits)]
 
 
 def _pieces_for(mapper: Mapper) -> int:
