@@ -1,6 +1,7 @@
-"""The rules that keep the four folders apart, and commands quick to start."""
+"""The rules that keep the four folders apart, and how commands start."""
 
 import ast
+import os
 import subprocess
 import sys
 from importlib.util import resolve_name
@@ -38,3 +39,12 @@ def test_help_loads_no_heavy_library():
     script = "import sys; from epigraph.service.cli import run; run(['--help']); print(*sys.modules, file=sys.stderr)"
     loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stderr.split()
     assert {"numpy", "pandas", "pydantic", "neo4j", "numba", "fastapi"}.isdisjoint(loaded)
+
+
+@pytest.mark.parametrize("encoding", ["ascii", "cp1252"])
+def test_a_pipe_gets_utf8_in_any_locale(encoding, tmp_path):
+    (tmp_path / "edges.csv").write_text("source,target\nZoë,李\n", encoding="utf-8")
+    command = [sys.executable, "-m", "epigraph.service.cli", "load", "pair", tmp_path / "edges.csv", "--dry-run"]
+    done = subprocess.run(command, capture_output=True, env=os.environ | {"PYTHONIOENCODING": encoding})
+    assert done.returncode == 0, done.stderr
+    assert {"Zoë", "李"} <= set(done.stdout.decode().split())

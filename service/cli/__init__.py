@@ -1,5 +1,6 @@
 """The command line. Its modules import heavy libraries inside their commands, so that ``--help`` is instant."""
 
+import io
 import os
 import sys
 from collections.abc import Sequence
@@ -85,6 +86,9 @@ def _fail(message: str, code: int) -> int:
 
 
 def main() -> None:
+    # Files and pipes get UTF-8 in any locale. A terminal shows "?" for what its own encoding lacks.
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding=None if sys.stdout.isatty() else "utf-8", errors="replace")
     try:
         code = run(sys.argv[1:])
         sys.stdout.flush()
