@@ -81,7 +81,7 @@ def _starts_with_header(grid: Grid, expect: Collection[str], flag: str) -> bool:
     shown = ", ".join(first)[:80]
     raise InputError(
         f"{grid.name}, line {grid.lines[0]}: cannot tell whether {shown!r} is a header or data; "
-        f"pass --{flag} or --no-{flag}"
+        f"pass --{flag} or --no-{flag}" + (", or --skip-rows if the table starts lower" if flag == "header" else "")
     )
 
 
