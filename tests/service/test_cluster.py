@@ -1,5 +1,6 @@
 """A real Dask scheduler and workers on loopback."""
 
+import gc
 import json
 import os
 import socket
@@ -66,6 +67,8 @@ def dask(tmp_path_factory):
         yield running
     finally:
         running.close()
+        # Dask's finalisers format tracebacks, which breaks Python 3.11's parser if they run in the middle of it.
+        gc.collect()
 
 
 @pytest.fixture(scope="module")
