@@ -1,6 +1,7 @@
 """A log of adoptions from a file: a table of events, a table of nodes, or one cascade to a line."""
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import islice
 from typing import Literal, TypeAlias
@@ -9,7 +10,7 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from ..analytics.arrays import Ints, Texts
+from ..analytics.arrays import Floats, Ints, Texts
 from ..analytics.cascades.log import Adoptions, earliest
 from ..analytics.errors import InputError, LimitError
 from .dates import DateOrder, read_times
@@ -107,6 +108,8 @@ def events_of(table: Table, columns: dict[str, str | None], dates: DateOrder | N
     else:
         table.note(f"{table.name} has no column of items, so it was read as one cascade, {only_item!r}.")
         item, items = np.zeros(len(table), dtype=np.int64), np.array([only_item], dtype=object)
+    if columns.get("time") is None:
+        _check_days(table, places, item, times.values, dates)
 
     kept = earliest(item.astype(np.int64) * len(table) + pd.factorize(node)[0], times.values)
     if repeats := len(table) - len(kept):
@@ -116,6 +119,8 @@ def events_of(table: Table, columns: dict[str, str | None], dates: DateOrder | N
         table.note(f"A node adopts an item once, so only its earliest row counts. Repeats left out: {repeats:,}.")
     if never := int(np.isposinf(times.values[kept]).sum()):
         table.note(f"Rows whose time is Inf or 'never' were read as no adoption: {never:,}.")
+    if not times.dated and set(times.values[np.isfinite(times.values) & (times.values < 0)].tolist()) == {-1}:
+        table.note("A time of -1 was read as an adoption before time 0. If it means no adoption, write 'never'.")
     if unknown := int(np.isnan(times.values[kept]).sum()):
         table.note(
             f"Rows with no time were read as not observed, and count as neither exposed nor adopting: {unknown:,}."
@@ -156,6 +161,23 @@ def _places(table: Table, columns: dict[str, str | None]) -> dict[str, int]:
         read = ", ".join(f"{role} from {table.title(places[role])}" for role in _ROLES if role in places)
         table.note(f"Read from {table.name}: {read}.")
     return places
+
+
+def _check_days(table: Table, places: dict[str, int], item: Ints, time: Floats, dates: DateOrder | None) -> None:
+    """A time of day, such as 2300, beside a column of dates would otherwise order the adoptions by the clock alone."""
+    other = table.find("date", "day")
+    if other is None or other in places.values():
+        return
+    day = np.full(len(table), np.nan)
+    with suppress(InputError):
+        day = read_times(replace(table, notes=[]), other, dates).values
+    known = np.flatnonzero(np.isfinite(day) & np.isfinite(time))
+    order = known[np.lexsort((day[known], time[known], item[known]))]
+    if ((np.diff(day[order]) < 0) & (np.diff(item[order]) == 0)).any():
+        raise InputError(
+            f"{table.title(places['time'])} and {table.title(other)} of {table.name} put the adoptions in different "
+            "orders; join them into one column of dates, or choose with --time"
+        )
 
 
 def _filled(table: Table, place: int) -> Texts:

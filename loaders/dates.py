@@ -13,7 +13,7 @@ import pyarrow as pa
 
 from ..analytics.arrays import Floats
 from ..analytics.errors import InputError
-from .numerals import GAPS
+from .numerals import GAPS, is_gap, matching
 from .table import Table
 
 DateOrder: TypeAlias = Literal["dmy", "mdy", "ymd"]
@@ -30,6 +30,9 @@ _CLOCK = re.compile(
     r" ?(?P<zone>(?:z|utc|gmt)?(?:(?P<sign>[+-])(?P<hours>[01][0-9]):?(?P<minutes>[0-5][0-9])?)?)"
 )
 _THREE_NUMBERS = re.compile(r"([0-9]{1,2})([./-]) ?([0-9]{1,2})\2 ?([0-9]{4}|[0-9]{2})\.?")
+# These pass for decimals: 03.2024 and 2024.03; and 28.03, which lacks its year. 1.2000 is more likely a decimal.
+_DOTTED_MONTH = r"(?:0?[1-9]|1[0-2])\.(?:19|20)[0-9]{2}|(?:19|20)[0-9]{2}\.(?:0[1-9]|1[0-2])"
+_DOTTED_DAY = r"[0-3]?[0-9]\.(?:0[1-9]|1[0-2])"
 _PLAIN_ISO = r"[0-9]{4}-[0-9]{2}-[0-9]{2}(?:[T ][0-9]{2}:[0-9]{2}(?::[0-9]{2}(?:\.[0-9]+)?)?)?"
 
 
@@ -43,14 +46,14 @@ class Times:
 
 def read_times(table: Table, place: int, order: DateOrder | None = None) -> Times:
     """Raises InputError, with the line, for a cell that is no time and for dates whose order cannot be told."""
-    reading = table.reading(place)
-    if not reading.faults.any():
+    reading, dotted = table.reading(place), _is_dotted(table, place)
+    if not dotted and not reading.faults.any():
         return _numbers(table, place, table.numbers(place, gaps=True))
     codes, spellings = pd.factorize(table.texts(place))
     texts, rows = list(spellings), np.unique(codes, return_index=True)[1]
     worded = np.array([text.lower() in _WORDS for text in texts])
     values = np.array([_WORDS.get(text.lower(), np.nan) for text in texts])
-    if 2 * reading.faults[rows][~worded].sum() <= (~worded).sum():
+    if not dotted and 2 * reading.faults[rows][~worded].sum() <= (~worded).sum():
         columns = [
             *table.columns[:place],
             pa.array(np.where(worded, "", spellings)[codes]),
@@ -63,8 +66,24 @@ def read_times(table: Table, place: int, order: DateOrder | None = None) -> Time
     def fault(at: int, why: str) -> InputError:
         return table.fault(rows[dates[at]], f"{texts[dates[at]][:60]!r} in {table.title(place)} {why}")
 
+    for period, example in (("week", "2024-W05"), ("quarter", "2024-Q1")):
+        if period in table.keys[place] and all(re.fullmatch("[0-9]{4}[./-][0-9]{1,2}", texts[at]) for at in dates):
+            raise fault(0, f"may be a year and a {period}; write it as {example}")
+    if dotted:
+        table.note(f"In {table.name}, {table.title(place)} was read as months, and not as decimal numbers.")
     values[dates] = seconds_of([texts[at] for at in dates], order, fault)
     return Times(values[codes], dated=True)
+
+
+def _is_dotted(table: Table, place: int) -> bool:
+    """Whether the cells are dates with one dot. As decimals, 01.2024 would come before 12.2023."""
+    if pa.types.is_integer(kind := table.columns[place].type) or pa.types.is_floating(kind):
+        return False
+    cells = table.cells(place).fill_null("")
+    filled = ~(is_gap(cells) | matching(cells, "(?i:never|first|-?inf|nat|unknown)"))
+    if matching(cells, _DOTTED_MONTH)[filled].all():
+        return not matching(cells, r"[1-9][0-9]?\.[0-9]{2}00")[filled].all()
+    return table.keys[place].endswith(("date", "datum")) and bool(matching(cells, _DOTTED_DAY)[filled].all())
 
 
 def _numbers(table: Table, place: int, values: Floats) -> Times:
@@ -80,7 +99,7 @@ def _numbers(table: Table, place: int, values: Floats) -> Times:
     for scale, form, shown in ((10_000, "%Y%m%d", "YYYYMMDD"), (100, "%Y%m", "YYYYMM")):
         if len(found) and ((found % 1 == 0) & (found > 1900 * scale) & (found < 2100 * scale)).all():
             dates = pd.to_datetime(found.astype(np.int64).astype(str), format=form, errors="coerce")
-            if not dates.hasnans:
+            if not dates.hasnans and not (scale == 100 and "week" in table.keys[place]):
                 table.note(f"In {table.name}, {table.title(place)} was read as dates written {shown}.")
                 values = values.copy()
                 values[known] = dates.to_numpy("datetime64[s]").astype(np.int64)

@@ -1,25 +1,32 @@
 """A time series from a table: one count for each time."""
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass
+from typing import get_args
 
 import numpy as np
 
 from ..analytics.arrays import Floats, Ints
 from ..analytics.errors import InputError, LimitError, listed
 from ..analytics.fitting.curves import Counts
-from .dates import DAY, DateOrder, iso, read_times
+from .dates import DAY, DateOrder, iso, read_times, seconds_of
 from .table import Table
 
 MOST_POINTS = 5000
 TIME_WORDS = ("date", "datetime", "timestamp", "time", "day", "week", "month", "quarter", "year", "period", "step", "t")
 VALUE_WORDS = ("sales", "cases", "count", "value", "posts", "tweets", "adopters", "infected", "cumulative")
 
-_HINTS: dict[Counts, str] = {
-    "cumulative": r"cumul|(^|_)(cum|running|ever|to_date)(_|$)",
-    "new": r"(^|_)(new|daily|weekly|monthly|yearly|incidence)(_|$)",
-    "current": r"(^|_)(current|currently|active|prevalence)(_|$)",
-}
+# The first that matches decides. "Daily" comes last, since it may only say how often the active cases were counted.
+_HINTS: tuple[tuple[Counts, str], ...] = (
+    ("cumulative", r"cumul|(^|_)(cum|running|ever|to_date)(_|$)"),
+    ("new", r"(^|_)(new|incidence)(_|$)"),
+    ("current", r"(^|_)(current|currently|active|prevalence)(_|$)"),
+    ("new", r"(^|_)(daily|weekly|monthly|yearly)(_|$)"),
+)
+# Headings arrive in lower case, so these nouns are what parts the words of TotalCases.
+_COUNTED = r"cases|confirmed|deaths|infections|infected|sales|posts|tweets|adopters|users"
+_LAST_OF_YEAR = {"week": (52, 53), "month": (12,), "quarter": (4,)}
 _MONTHS_IN = {"year": 12, "quarter": 3, "month": 1}
 _SECONDS_IN = {"week": 7 * DAY, "day": DAY, "hour": 3600.0}
 _MEAN_MONTH = 365.2425 * DAY / 12
@@ -98,7 +105,7 @@ class Observed:
     @property
     def hint(self) -> Counts | None:
         """The kind of count that the column's name states."""
-        found = next((kind for kind, pattern in _HINTS.items() if re.search(pattern, self.column)), None)
+        found = next((kind for kind, pattern in _HINTS if re.search(pattern, self.column)), None)
         return found or ("cumulative" if "total" in self.column.split("_") and not self.falls else None)
 
     @property
@@ -135,15 +142,18 @@ def series_of(
         raise InputError(f"too few points: {table.name} has {len(kept)}")
     if gaps := len(table) - len(kept):
         table.note(f"Rows of {table.name} with no value were left out: {gaps:,}.")
-    kept = kept[np.argsort(times[kept], kind="stable")]
+    as_listed, kept = kept, kept[np.argsort(times[kept], kind="stable")]
     if when is not None and time is None and not dated:
         _check_calendar(table, when, kept)
+    if when is not None and not dated:
+        _check_new_year(table, when, as_listed, times[as_listed])
     if len(same := np.flatnonzero(np.diff(times[kept]) == 0)):
         first, again = kept[same[0]], kept[same[0] + 1]
         where = f"{'row' if table.native else 'line'} {table.lines[first]:,}"
         raise table.fault(again, f"this time is in {where} too; a series has one row for each time")
     clock = Clock.fitting(times[kept]) if dated else Clock()
-    counted, column = clock.count(times[kept]) if dated else times[kept], re.sub(r"\W+", "_", table.names[what].lower())
+    counted = clock.count(times[kept]) if dated else times[kept]
+    column = "_".join(re.findall(r"[^\W_]+", re.sub(_COUNTED, r" \g<0> ", table.names[what].lower())))
     return Observed(counted, values[kept], clock, column, tuple(table.notes))
 
 
@@ -162,15 +172,43 @@ def _check_calendar(table: Table, when: int, order: Ints) -> None:
             )
 
 
+def _check_new_year(table: Table, when: int, rows: Ints, times: Floats) -> None:
+    """The same weeks with no column of years: the rows rise, but for one return from the year's end to its start."""
+    back = np.flatnonzero(np.diff(times) < 0)
+    if len(back) != 1 or len(times) < 3:
+        return
+    for period, lasts in _LAST_OF_YEAR.items():
+        if period in table.keys[when] and times[back[0]] in lasts and times[back[0] + 1] == 1:
+            raise table.fault(
+                rows[back[0] + 1],
+                f"{period} 1 follows {period} {times[back[0]]:g}; if a new year starts here, give dates or keep "
+                "counting, and otherwise sort the rows",
+            )
+
+
+def _holds_dates(table: Table, place: int) -> bool:
+    """Told from the first cell, in whichever order it reads."""
+    first = [text for text in table.texts(place) if text][:1]
+    if not first or not table.reading(place).faults.any():
+        return False
+    for order in get_args(DateOrder):
+        with suppress(InputError):
+            seconds_of(first, order, lambda at, why: InputError(why))
+            return True
+    return False
+
+
 def _columns(table: Table, time: str | None, value: str | None) -> tuple[int | None, int]:
     timely = _timely(table)
     what = None if value is None else table.place(value)
     if len(table.names) == 1 and time is None:
         return None, 0
-    others = [place for place in (*timely, *range(len(table.names))) if place != what]
+    places = range(len(table.names))
+    dated = [] if timely or time is not None else [place for place in places if _holds_dates(table, place)]
+    others = [place for place in (*timely, *dated, *places) if place != what]
     when = others[0] if time is None else table.place(time)
     if what is None:
-        rest = [place for place in range(len(table.names)) if place != when and place not in timely]
+        rest = [place for place in places if place != when and place not in timely]
         numeric = [place for place in rest if np.isfinite(table.reading(place).values).any()] or rest
         if len(numeric) != 1:
             choices = [table.names[place] for place in numeric] or table.names

@@ -117,6 +117,10 @@ def test_any_text_is_a_date_or_is_refused(text):
         ("2023-12-01 2024-01-01 2024-03-01", "month", [0, 1, 3]),
         ("2024-01-31 2024-02-29 2024-03-31", "month", [0, 1, 2]),
         ("202311 202312 202401", "month", [0, 1, 2]),
+        ("11.2023 12.2023 01.2024", "month", [0, 1, 2]),
+        ("2023.10 2023.12 2024.01", "month", [0, 2, 3]),
+        ("1.2000 2.2000 3.2000", None, [1.2, 2.2, 3.2]),
+        ("2023.10 2023.50 2024.00", None, [2023.1, 2023.5, 2024]),
         ("2023-Q4 2024-Q1 2024-Q2", "quarter", [0, 1, 2]),
         ("2020-07-01 2021-07-01 2022-07-01", "year", [0, 1, 2]),
         ("2024-01-01 2024-01-08 2024-01-22", "week", [0, 1, 3]),
@@ -133,6 +137,32 @@ def test_dates_are_counted_in_their_natural_unit(times, unit, counted):
 def test_a_spreadsheets_day_numbers_are_dates_only_under_that_name():
     assert series("date,y\n45296,5\n45303,6\n").clock.label(1) == "2024-01-12"
     assert series("step,y\n45296,5\n45303,6\n").clock.unit is None
+
+
+def test_weeks_of_one_year_are_not_months():
+    read = series("week,y\n202401,5\n202402,6\n202403,7\n")
+    assert (read.clock.unit, np.diff(read.times).tolist()) == (None, [1, 1])
+
+
+def test_a_column_of_dates_is_the_time_whatever_its_name():
+    read = series("id,reported,cases\n3,2024-01-01,4\n2,2024-01-08,6\n1,2024-01-15,9\n", value="cases")
+    assert (read.clock.unit, read.values.tolist()) == ("week", [4, 6, 9])
+
+
+@pytest.mark.parametrize(
+    ("heading", "kind"),
+    [
+        ("TotalCases", "cumulative"),
+        ("cumCasesByPublishDate", "cumulative"),
+        ("ActiveCases", "current"),
+        ("daily_active", "current"),
+        ("new_active_cases", "new"),
+        ("daily_total", "new"),
+        ("newsletters", None),
+    ],
+)
+def test_a_heading_says_what_is_counted(heading, kind):
+    assert series(f"day,{heading}\n1,5\n2,6\n").hint == kind
 
 
 def test_spaces_in_dates_do_not_make_a_table_look_like_lines_of_cascades():
@@ -156,6 +186,10 @@ def test_rows_in_any_order_with_gaps_and_decimal_commas():
         ("date,y\n01/02/2024,5\n02/02/2024,6\n", "line 2: '01/02/2024' in column 'date' is ambiguous"),
         ("week,y\n202352,5\n202401,6\n", "a year and a week"),
         ("year,week,y\n2023,52,5\n2024,1,6\n", "different orders"),
+        ("week,y\n51,4\n52,5\n1,6\n2,7\n", "line 4: week 1 follows week 52"),
+        ("year_week,y\n2024-01,5\n2024-02,6\n", "a year and a week"),
+        ("quarter,y\n2023-4,5\n2024-1,6\n", "a year and a quarter"),
+        ("date,y\n31.03,5\n01.04,6\n", "a date with its year"),
         ("t,y\n1,5\n", "too few points"),
     ],
 )
@@ -169,6 +203,19 @@ def test_a_table_of_events_keeps_ids_as_text_and_the_earliest_of_repeats():
     assert rows == [("a", "7", 3), ("a", "007", 2), ("b", "NA", 1)]
     assert found.category.tolist() == ["x", "y"]
     assert "Repeats left out: 1." in found.notes[-1]
+
+
+def test_a_date_beside_the_times_must_agree_within_each_item():
+    text = "item,node,date,time\na,1,2024-01-01,2300\n{},2,2024-01-02,900\n"
+    assert events(text.format("b"))[0] == [("a", "1", 2300), ("b", "2", 900)]
+    assert events(text.format("a"), time="time")[0] == [("a", "1", 2300), ("a", "2", 900)]
+    with pytest.raises(InputError, match="different orders"):
+        events(text.format("a"))
+
+
+def test_minus_one_is_a_time_but_with_a_note():
+    assert "-1 was read as an adoption" in events("item,node,time\na,1,0\na,2,-1\n")[1].notes[-1]
+    assert not events("item,node,time\na,1,-2\na,2,-1\n")[1].notes
 
 
 def test_one_cascade_to_a_line():
