@@ -49,7 +49,8 @@ def show_theory(result: "Theory") -> None:
         ]
     show_table(["SIR", *(_CASES[case.model] for case in cases)], [row for row in rows if stored or row[1] != "–"])
     critical = result.percolation.threshold
-    needs = "is impossible" if critical is None else f"needs a transmissibility above {critical:.6g}"
+    least = "of" if critical == 1 else "above"
+    needs = "is impossible" if critical is None else f"needs a transmissibility {least} {critical:.6g}"
     say(f"\nA large outbreak {needs}.")
     spectral = f" by degrees, and {figure(sis.spectral_threshold)} by the spectrum" if stored else ""
     persists = f"persists when transmission / recovery is above {figure(sis.threshold)}{spectral}"

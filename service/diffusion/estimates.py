@@ -38,7 +38,8 @@ class Estimates:
             shares=GRID.round(9).tolist(),
             outbreaks=outbreaks,
             percolation=BondPercolation(
-                threshold=1 / number if number > 1 else None,
+                # Where every degree is 2, R is just 1, and yet a ring is infected whole.
+                threshold=1 / number if number > 1 else 1.0 if outbreaks[0].size > 0 else None,
                 size=[formulas.outbreak(degrees, chance, immune).size for chance in GRID],
             ),
             branching=self._branching(outbreaks[-1].transmissibility * (1 - immune)) if len(outbreaks) > 1 else None,

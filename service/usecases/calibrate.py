@@ -151,7 +151,8 @@ def _to_curve(scaled: Scaled, scale: Scale, tolerance: float, given: ObservedCur
     series, nodes = Series(observed.times, observed.values, counts, observed.step), scaled.prepared.network.node_count
     notes += [*observed.notes, *said]
     if unit := observed.clock.unit:
-        notes.append(f"The first date is the scenario's time 0, and its unit of time is one {unit}.")
+        first = observed.clock.label(0)
+        notes.append(f"The first date with a count, {first}, is the scenario's time 0. Its unit of time is one {unit}.")
     if series.times[0] < 0 or series.times[-1] > min(scaled.prepared.scenario.end or 1e6, 1e6):
         raise InputError(
             f"the curve runs from time {series.times[0]:g} to {series.times[-1]:g}, which is outside the scenario's; "

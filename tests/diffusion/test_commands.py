@@ -1,6 +1,7 @@
 """Theory and fits as a user meets them."""
 
 import networkx as nx
+import pandas as pd
 import pytest
 
 RATES = ("--transmission", 0.5, "--recovery", 0.25)
@@ -17,6 +18,24 @@ def test_a_named_distribution(cli):
     )
     (endless,) = cli("theory", "--distribution", "power-law", "--exponent", 2.5, "--json").json()["outbreaks"]
     assert (endless["reproduction_number"], round(endless["targeted"]["threshold"], 6)) == (None, 0.055728)
+
+
+def test_a_ring_needs_every_contact_to_infect(cli):
+    assert "needs a transmissibility of 1." in cli("theory", "--distribution", "regular", "--degree", 2).out
+    assert "is impossible" in cli("theory", "--distribution", "regular", "--degree", 1).out
+
+
+def test_a_frames_index_and_periods_are_its_times(epigraph):
+    sales, days = [42, 55, 78, 96, 105, 110], list(range(7, 49, 7))
+    frame = pd.DataFrame({"day": days, "sales": sales, "returns": [1, 2, 3, 5, 8, 13]})
+    for indexed in (frame.set_index("day"), frame.set_index("day", drop=False)):
+        assert epigraph.fit("bass", indexed, value="sales").times == days
+    assert epigraph.fit("bass", pd.Series(sales, index=range(7, 49, 7))).times == days
+    assert epigraph.fit("bass", pd.Series(sales)).times == [1, 2, 3, 4, 5, 6]
+    quarters = pd.DataFrame({"quarter": pd.period_range("2024Q1", periods=6, freq="Q"), "sales": sales})
+    found = epigraph.fit("bass", quarters)
+    assert (found.unit, found.times[:2]) == ("quarter", ["2024-01-01", "2024-04-01"])
+    assert isinstance(quarters["quarter"].dtype, pd.PeriodDtype)
 
 
 def test_both_transmissibilities_sis_and_the_well_mixed_curves(cli):
