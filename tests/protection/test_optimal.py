@@ -238,3 +238,31 @@ def test_any_small_problem_gets_a_sound_plan(data):
     if plan.saving is not None:
         assert plan.saving.sum() == pytest.approx(max(plan.before - plan.after, 0), abs=1e-9)
         assert (np.diff(plan.saving / problem.costs[plan.chosen]) <= 1e-9).all()
+
+
+@pytest.mark.parametrize("target", ["nodes", "edges"])
+def test_a_short_plan_is_explained_exactly_near_the_threshold(target):
+    network = random_network(7, 9, 1)
+    problem = Problem(network, 2, Process.on(network, "sis", susceptibility=0.1, recovery=0.22), target=target)
+    plan = optimal(problem)
+    alone = [plan.before - steady_loss(problem, [item]) for item in plan.chosen]
+    dropped = [steady_loss(problem, [item]) - plan.after for item in plan.chosen[::-1]]
+    assert plan.why["saving_alone"] == pytest.approx(alone, abs=0.01)
+    assert plan.why["loss_if_dropped"] == pytest.approx(dropped, abs=0.01)
+
+
+def test_no_pick_of_a_long_plan_is_worth_more_than_the_plan():
+    """Only the star keeps the infection alive, so its hub is worth all of it, and the picks among pairs nothing."""
+    network = Network.from_pairs([(0, 1), (0, 2), (0, 3), *((node, node + 1) for node in range(4, 24, 2))])
+    process = Process.on(network, "sis", susceptibility=0.15, recovery=0.24)
+    plan = optimal(Problem(network, 21, process, eligible=~np.isin(np.arange(24), [1, 2, 3])))
+    assert plan.why["loss_if_dropped"].max() == pytest.approx(plan.before)
+
+
+def test_containing_exchanges_a_pick_for_a_cheaper_one():
+    """The hub does most for its cost, but R is so near 1 that a leaf is enough."""
+    network = Network.from_pairs([(0, leaf) for leaf in range(1, 5)])
+    process = Process.on(network, "sis", susceptibility=0.11, recovery=0.2)
+    plan = optimal(Problem(network, None, process, cost=np.array([3.0, 2.5, 2.0, 2.5, 2.5])))
+    assert plan.chosen.tolist() == [2]
+    assert plan.after == pytest.approx(0.55 * 3**0.5)

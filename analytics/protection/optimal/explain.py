@@ -75,11 +75,30 @@ def _adding_up(saving: Floats, assessment: Assessment) -> Floats:
     return scaled
 
 
+def _steady_effects(
+    setting: Setting, items: Ints, assessment: Assessment, alone: Floats, final: Floats
+) -> tuple[Floats, Floats]:
+    """What each item saves alone, and what the plan loses without it.
+
+    Margins are local, and near the threshold they can pass the whole infection. So a short plan's are solved in
+    full, and any plan's are held to what there is to save.
+    """
+    if len(items) <= setting.effort(1e6, 2, _ROUNDS):
+        loss, places = assessment.landscape.loss, np.arange(setting.problem.size)
+        chosen, alone, final = np.isin(places, items), alone.copy(), final.copy()
+        before, after = loss(np.zeros_like(chosen)), loss(chosen)
+        final[items] = [loss(chosen & (places != item)) - after for item in items]
+        alone[items] = [before - loss(places == item) for item in items]
+    return alone.clip(0, assessment.before), final.clip(0, max(assessment.before - assessment.after, 0.0))
+
+
 def _with_reasons(
     setting: Setting, plan: Plan, assessment: Assessment, saving: Floats, alone: Floats, final: Floats
 ) -> Plan:
     contacts, count = setting.process.contacts, setting.process.node_count
     figures: dict[str, Column] = {}
+    if setting.problem.goal == "steady":
+        alone, final = _steady_effects(setting, plan.chosen, assessment, alone, final)
     if assessment.exposure is not None:
         figures |= {"saving_alone": alone, "loss_if_dropped": final}
     onward = assessment.onward

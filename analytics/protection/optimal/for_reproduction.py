@@ -8,6 +8,7 @@ import numpy as np
 from ...arrays import Flags
 from ...errors import InputError
 from ...spreading.threshold import reproduction_number
+from .moves import Search
 from .reproduction import Reproduction
 from .setting import Assessment, Setting
 
@@ -72,7 +73,7 @@ class ReproductionGoal:
                 break
             else:
                 step /= 3
-        return chosen
+        return chosen if problem.cost is None else _cheapened(search, chosen, swaps)
 
     @cached_property
     def _before(self) -> float:
@@ -85,3 +86,14 @@ class ReproductionGoal:
         setting = self.setting
         own = self._left if exact or not setting.chain.exact else None
         return Reproduction(setting.controls, setting.generation, _STEPS, own)
+
+
+def _cheapened(search: Search, chosen: Flags, swaps: int) -> Flags:
+    """Exchange picks for cheaper ones while R stays under 1. That can save less than any one pick costs."""
+    for _ in range(8):
+        limit = search.spent(chosen) * (1 - 1e-6)
+        trial = search.improve(search.fill(search.trim(chosen, limit, 1), limit, 4), limit, swaps, UNDER_ONE)
+        if search.landscape.loss(trial) > UNDER_ONE:
+            break
+        chosen = trial
+    return chosen
