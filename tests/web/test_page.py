@@ -116,6 +116,18 @@ def test_an_ambiguous_file_is_settled_and_shows_its_camps_on_a_phone(visit, serv
     assert [trace["name"] for trace in user.traces("The network")] == ["Friendly", "Hostile", "1", "2"]
 
 
+@pytest.mark.parametrize("weights", [(300, 0, 0), (0.75, 0.75, 0.75)])
+def test_the_first_rates_allow_for_weights(visit, service, named, weights):
+    user = visit(service)
+    user.choose_file(
+        FILE, "trio.csv", as_csv([("source", "target", "weight"), *zip("abc", "bca", weights, strict=True)])
+    )
+    load(user, named)
+    user.tab("Outbreak")
+    assert user.reproduction_number() == 3
+    user.press("Simulate")
+
+
 def test_mistakes_are_named_and_long_work_is_cancelled(visit, service, named, store):
     generate(service, named, kind="town", nodes=300, seed=1)
     user = visit(service, f"#/{named}/outbreak", refusals=(404, 422))

@@ -1,6 +1,7 @@
 // The open network, which all its views share.
 
-import { get, networkPath } from "./api.js";
+import { ask, get, networkPath } from "./api.js";
+import { cypher } from "./format.js";
 import { scenarioForm } from "./scenario.js";
 
 export async function openNetwork(name, service, changed, signal) {
@@ -11,6 +12,7 @@ export async function openNetwork(name, service, changed, signal) {
     path,
     info,
     models,
+    strength: await strengthOf(info, path, signal),
     changed,
     readOnly: service.read_only,
     /** The last run of each kind that was stored from this page, and the `kind` of the very last. */
@@ -38,6 +40,23 @@ export async function openNetwork(name, service, changed, signal) {
   };
   network.scenario = scenarioForm(network);
   return network;
+}
+
+/** The largest eigenvalue and weight of what carries. The summary's eigenvalue knows neither weights nor signs. */
+async function strengthOf(info, path, signal) {
+  const plain = { eigenvalue: info.largest_eigenvalue, heaviest: 1 };
+  if (!info.weighted && !info.signed) return plain;
+  const unit = { model: "sis", time: "continuous", rates: { susceptibility: 1, recovery: 1 } };
+  const query = `MATCH (:${cypher(info.label)})-[e:${cypher(info.relationship)}]->() RETURN max(e.weight) AS weight`;
+  // These only suggest a first rate, so the network opens without them too.
+  const [threshold, weights] = await Promise.allSettled([
+    ask(`${path}/threshold`, unit, signal),
+    ask("/v1/query", { query }, signal),
+  ]);
+  return {
+    eigenvalue: threshold.value?.reproduction_number ?? plain.eigenvalue,
+    heaviest: (info.weighted && Number(weights.value?.rows[0].weight)) || plain.heaviest,
+  };
 }
 
 let methods = null;

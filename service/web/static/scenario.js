@@ -31,8 +31,9 @@ export function scenarioForm(network) {
   const reproduction = gauge(network, () => (chosen().has_threshold ? { ...spreading(), ...protection() } : null));
 
   function rateField(rate) {
-    // A first visit should show an outbreak, however dense or sparse the network is.
-    const fitting = Math.min(0.5, Number(((FIRST_R * 0.2) / info.largest_eigenvalue).toPrecision(2)));
+    // A first visit should show an outbreak, however dense or sparse the network is, and no edge's chance may pass 1.
+    const { eigenvalue, heaviest } = network.strength;
+    const fitting = Number(Math.min(0.5, 0.9 / heaviest, (FIRST_R * 0.2) / eigenvalue).toPrecision(2));
     const value = rate.name === "susceptibility" ? fitting : rate.required ? rate.example : rate.default;
     if (!rates.has(rate.name)) rates.set(rate.name, numberField(words(rate.name), value ?? "", rate.about));
     return rates.get(rate.name);
