@@ -49,7 +49,8 @@ class Problem:
     progress: Progress = silent
 
     def __post_init__(self) -> None:
-        if self.cost is not None and len(bad := np.flatnonzero(~(self.cost > 0) & self.allowed)):
+        # What cannot be chosen may be free, but it still counts in a budget that is a share of all costs.
+        if self.cost is not None and len(bad := np.flatnonzero((~(self.cost > 0) & self.allowed) | (self.cost < 0))):
             raise InputError(f"{self.describe(int(bad[0]))} costs {self.cost[bad[0]]:g}; costs must be above 0")
         if self.value is not None and len(bad := np.flatnonzero(~(self.value >= 0))):
             node, worth = self.network.ids[bad[0]], self.value[bad[0]]

@@ -266,3 +266,10 @@ def test_containing_exchanges_a_pick_for_a_cheaper_one():
     plan = optimal(Problem(network, None, process, cost=np.array([3.0, 2.5, 2.0, 2.5, 2.5])))
     assert plan.chosen.tolist() == [2]
     assert plan.after == pytest.approx(0.55 * 3**0.5)
+
+
+def test_an_excluded_node_may_cost_nothing_but_no_less():
+    network, eligible = Network.from_pairs([(0, 1)]), np.array([False, True])
+    assert Problem(network, 1, cost=np.array([0.0, 1.0]), eligible=eligible).costs.sum() == 1
+    with pytest.raises(InputError, match="node '0' costs -50"):
+        Problem(network, 1, cost=np.array([-50.0, 1.0]), eligible=eligible)
