@@ -41,6 +41,8 @@ _ROLES = {
     ),
     "category": ("category",),
 }
+_NOT_ADOPTED = dict.fromkeys(("adopted", "infected", "event", "status"), ("0", "0.0", "false", "no"))
+_NOT_ADOPTED["censored"] = ("1", "1.0", "true", "yes")
 HEADINGS = tuple(word for words in _ROLES.values() for word in words if len(word) > 1)
 
 
@@ -98,6 +100,7 @@ def events_of(table: Table, columns: dict[str, str | None], dates: DateOrder | N
         raise InputError(f"{table.name} has no events")
     places = _places(table, columns)
     times = read_times(table, places["time"], dates)
+    _check_censoring(table, places, times.values)
     if "node" in places:
         node = _filled(table, places["node"])
     else:
@@ -178,6 +181,19 @@ def _check_days(table: Table, places: dict[str, int], item: Ints, time: Floats, 
             f"{table.title(places['time'])} and {table.title(other)} of {table.name} put the adoptions in different "
             "orders; join them into one column of dates, or choose with --time"
         )
+
+
+def _check_censoring(table: Table, places: dict[str, int], time: Floats) -> None:
+    """In a table for survival analysis, those who did not adopt have a time too: the end of their observation."""
+    for heading, denials in _NOT_ADOPTED.items():
+        if (place := table.find(heading)) is not None and place not in places.values():
+            denied = np.isin(np.char.lower(table.texts(place).astype(str)), denials) & np.isfinite(time)
+            if denied.any():
+                raise table.fault(
+                    int(denied.argmax()),
+                    f"{table.title(place)} says that this is no adoption, but it has a time; write `never` as "
+                    "the time of such rows, or rename that column",
+                )
 
 
 def _filled(table: Table, place: int) -> Texts:

@@ -46,7 +46,7 @@ class Times:
 
 def read_times(table: Table, place: int, order: DateOrder | None = None) -> Times:
     """Raises InputError, with the line, for a cell that is no time and for dates whose order cannot be told."""
-    reading, dotted = table.reading(place), _is_dotted(table, place)
+    reading, dotted = table.reading(place), is_dotted(table, place)
     if not dotted and not reading.faults.any():
         return _numbers(table, place, table.numbers(place, gaps=True))
     codes, spellings = pd.factorize(table.texts(place))
@@ -69,13 +69,21 @@ def read_times(table: Table, place: int, order: DateOrder | None = None) -> Time
     for period, example in (("week", "2024-W05"), ("quarter", "2024-Q1")):
         if period in table.keys[place] and all(re.fullmatch("[0-9]{4}[./-][0-9]{1,2}", texts[at]) for at in dates):
             raise fault(0, f"may be a year and a {period}; write it as {example}")
+    if len(dates) > 1 and all(_is_season(texts[at]) for at in dates):
+        raise fault(0, "may be a season or a month; write a season as its first year")
     if dotted:
         table.note(f"In {table.name}, {table.title(place)} was read as months, and not as decimal numbers.")
     values[dates] = seconds_of([texts[at] for at in dates], order, fault)
     return Times(values[codes], dated=True)
 
 
-def _is_dotted(table: Table, place: int) -> bool:
+def _is_season(text: str) -> bool:
+    """Such as 2005-06."""
+    match = re.fullmatch("([0-9]{4})[/-]([0-9]{2})", text)
+    return match is not None and (int(match[1]) + 1) % 100 == int(match[2])
+
+
+def is_dotted(table: Table, place: int) -> bool:
     """Whether the cells are dates with one dot. As decimals, 01.2024 would come before 12.2023."""
     if pa.types.is_integer(kind := table.columns[place].type) or pa.types.is_floating(kind):
         return False
@@ -96,6 +104,8 @@ def _numbers(table: Table, place: int, values: Floats) -> Times:
     if len(found) and table.keys[place].endswith(("date", "datetime")) and ((found > 20_000) & (found < 80_000)).all():
         table.note(f"In {table.name}, {table.title(place)} was read as a spreadsheet's days since 1899-12-30.")
         return Times(np.round((values - _SPREADSHEET_1970) * DAY), dated=True)
+    if "quarter" in table.keys[place] and len(np.unique(found // 10)) > 1 and (abs(found - 20_000) < 1000).all():
+        raise table.fault(int(known.argmax()), f"{found[0]:.0f} may be a year and a quarter; write it as 2024-Q1")
     for scale, form, shown in ((10_000, "%Y%m%d", "YYYYMMDD"), (100, "%Y%m", "YYYYMM")):
         if len(found) and ((found % 1 == 0) & (found > 1900 * scale) & (found < 2100 * scale)).all():
             dates = pd.to_datetime(found.astype(np.int64).astype(str), format=form, errors="coerce")

@@ -10,7 +10,7 @@ import numpy as np
 from ..analytics.arrays import Floats, Ints
 from ..analytics.errors import InputError, LimitError, listed
 from ..analytics.fitting.curves import Counts
-from .dates import DAY, DateOrder, iso, read_times, seconds_of
+from .dates import DAY, DateOrder, is_dotted, iso, read_times, seconds_of
 from .table import Table
 
 MOST_POINTS = 5000
@@ -159,7 +159,8 @@ def series_of(
 
 def _timely(table: Table) -> list[int]:
     """The columns that are named as times are, the likeliest first."""
-    return [place for word in TIME_WORDS for place, key in enumerate(table.keys) if key.removesuffix("s") == word]
+    stems = [re.sub(r"(?<=...)(no|nr|num|number|index)$", "", key).removesuffix("s") for key in table.keys]
+    return [place for word in TIME_WORDS for place, stem in enumerate(stems) if stem == word]
 
 
 def _check_calendar(table: Table, when: int, order: Ints) -> None:
@@ -190,12 +191,17 @@ def _holds_dates(table: Table, place: int) -> bool:
     """Told from the first cell, in whichever order it reads."""
     first = [text for text in table.texts(place) if text][:1]
     if not first or not table.reading(place).faults.any():
-        return False
+        return bool(first) and is_dotted(table, place)
     for order in get_args(DateOrder):
         with suppress(InputError):
             seconds_of(first, order, lambda at, why: InputError(why))
             return True
     return False
+
+
+def _in_order(table: Table, place: int) -> bool:
+    steps = np.diff(table.reading(place).values)
+    return not ((steps < 0).any() and (steps > 0).any())
 
 
 def _columns(table: Table, time: str | None, value: str | None) -> tuple[int | None, int]:
@@ -218,6 +224,12 @@ def _columns(table: Table, time: str | None, value: str | None) -> tuple[int | N
         what = numeric[0]
     if when == what:
         raise InputError(f"{table.title(what)} of {table.name} cannot be both the times and the counts")
-    if len(table.names) > 2 and None in (time, value):
+    unnamed = time is None and when not in (*timely, *dated)
+    if unnamed and value is None and not _in_order(table, when) and _in_order(table, what):
+        raise InputError(
+            f"cannot tell whether {table.title(when)} or {table.title(what)} of {table.name} holds the times; "
+            "pass --time"
+        )
+    if (len(table.names) > 2 and None in (time, value)) or (unnamed and table.has_header):
         table.note(f"In {table.name}, the times are {table.title(when)} and the counts {table.title(what)}.")
     return when, what

@@ -190,6 +190,9 @@ def test_rows_in_any_order_with_gaps_and_decimal_commas():
         ("year_week,y\n2024-01,5\n2024-02,6\n", "a year and a week"),
         ("quarter,y\n2023-4,5\n2024-1,6\n", "a year and a quarter"),
         ("date,y\n31.03,5\n01.04,6\n", "a date with its year"),
+        ("season,y\n2005-06,5\n2006-07,6\n", "a season"),
+        ("quarter,y\n20234,5\n20241,6\n", "a year and a quarter"),
+        ("cases,round\n5,1\n9,2\n7,3\n", "holds the times; pass --time"),
         ("t,y\n1,5\n", "too few points"),
     ],
 )
@@ -211,6 +214,19 @@ def test_a_date_beside_the_times_must_agree_within_each_item():
     assert events(text.format("a"), time="time")[0] == [("a", "1", 2300), ("a", "2", 900)]
     with pytest.raises(InputError, match="different orders"):
         events(text.format("a"))
+
+
+def test_a_numbered_week_is_the_time_in_any_column():
+    read = series("cases,week_no\n5,1\n7,2\n9,3\n")
+    assert (read.times.tolist(), read.values.tolist()) == ([1, 2, 3], [5, 7, 9])
+
+
+@pytest.mark.parametrize(("heading", "yes", "no"), [("adopted", 1, 0), ("event", "TRUE", "FALSE"), ("censored", 0, 1)])
+def test_a_censored_row_is_not_taken_for_an_adoption(heading, yes, no):
+    text = f"node,time,{heading}\na,3,{yes}\nb,{{}},{no}\n"
+    assert events(text.format("never"))[0] == [("only", "a", 3)]
+    with pytest.raises(InputError, match=r"line 3.*no adoption"):
+        events(text.format(18))
 
 
 def test_minus_one_is_a_time_but_with_a_note():
