@@ -61,7 +61,7 @@ def resolve(network: Network, scenario: Scenario, seed: int, stored_curve: Seque
     process = chooser.applied(process_of(network, scenario, profiles, seed, curve), scenario.protected, scenario.cut)
     start, notes = start_of(scenario.initial, process, chooser) if scenario.initial else (None, [])
     if network.weight is not None and "weight" not in scenario.rates and "infectivity" in process.rates:
-        notes.append("The edges' stored weights multiply the rates; set weight = 1 in [rates] to leave them out.")
+        notes.append("The edges' stored weights multiply the rates; weight = 1 in a scenario file leaves them out.")
     notes += [
         f"Every profile sets its own {name}, so the one in [rates] plays no part."
         for name in scenario.rates

@@ -12,7 +12,7 @@ const threeDigits = styled({ maximumSignificantDigits: 3 });
 export const number = (value) => (Math.abs(value) >= 100 ? whole(value) : threeDigits(value));
 export const counted = (count, noun) => `${whole(count)} ${noun}${count === 1 ? "" : "s"}`;
 export const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);
-export const words = (name) => capital(name.replaceAll("_", " "));
+export const words = (name) => capital(name.replaceAll("_", " ").replace(/ of r$/, " of R"));
 
 export function interval({ low, high }, format = number) {
   return low == null ? "" : `${format(low)} to ${format(high)}`;

@@ -18,7 +18,7 @@ export function gauge(network, read) {
       const scenario = read();
       if (scenario) {
         const found = await ask(`${network.path}/threshold`, scenario, signal);
-        [value, meaning, spreads] = [found.reproduction_number?.toFixed(2) ?? "∞", verdict(found), found.spreads];
+        [value, meaning, spreads] = [shown(found.reproduction_number), verdict(found), found.spreads];
       }
     } catch (error) {
       meaning = sentence(error.message);
@@ -38,6 +38,11 @@ export function gauge(network, read) {
   }
 
   return { element, update };
+}
+
+/** Close to 1, two decimals would hide which side R is on. */
+function shown(value) {
+  return value?.toFixed(value.toFixed(2) === "1.00" ? 4 : 2) ?? "∞";
 }
 
 function verdict({ spreads, profiles }) {
