@@ -72,7 +72,7 @@ def _read(relative: str, separator: str) -> Network:
 
 
 def _compare(store: Store, name: str, network: Network) -> tuple[dict[str, tuple[float, float]], int]:
-    """Seconds the plain way and ours for each job, and the peak memory of our load and pull."""
+    """Seconds the plain way and ours for each job, and the peak memory of ours."""
     random = np.random.default_rng(1)
     values = {suffix: random.random(network.node_count) for suffix in ("a", "b", "c")}
     with _peak_memory() as samples:
@@ -88,7 +88,9 @@ def _compare(store: Store, name: str, network: Network) -> tuple[dict[str, tuple
     plain_writes, writes = [], []
     for _ in range(ROUNDS):
         plain_writes.append(seconds(lambda: _plain_write(store, label, network, values), 1))
-        writes.append(seconds(lambda: store.write_run(pulled, f"run{next(_runs)}", "bench", {}, 1, {}, values), 1))
+        with _peak_memory() as writing:
+            writes.append(seconds(lambda: store.write_run(pulled, f"run{next(_runs)}", "bench", {}, 1, {}, values), 1))
+        samples += writing
     return {
         "load": (plain_load, load),
         "pull": (seconds(lambda: _plain_pull(store, label, network), 1), pull),
