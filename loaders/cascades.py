@@ -14,7 +14,7 @@ from ..analytics.arrays import Floats, Ints, Texts
 from ..analytics.cascades.log import Adoptions, earliest
 from ..analytics.errors import InputError, LimitError
 from .dates import DateOrder, read_times
-from .numerals import is_number
+from .numerals import is_number, matching
 from .source import Source, is_workbook
 from .table import Table
 from .tables import is_parquet, native_table
@@ -41,8 +41,8 @@ _ROLES = {
     ),
     "category": ("category",),
 }
-_NOT_ADOPTED = dict.fromkeys(("adopted", "infected", "event", "status"), ("0", "0.0", "false", "no"))
-_NOT_ADOPTED["censored"] = ("1", "1.0", "true", "yes")
+_NOT_ADOPTED = dict.fromkeys(("adopted", "infected", "event", "status"), r"(?i:0|0\.0|false|no)")
+_NOT_ADOPTED["censored"] = r"(?i:1|1\.0|true|yes)"
 HEADINGS = tuple(word for words in _ROLES.values() for word in words if len(word) > 1)
 
 
@@ -185,9 +185,9 @@ def _check_days(table: Table, places: dict[str, int], item: Ints, time: Floats, 
 
 def _check_censoring(table: Table, places: dict[str, int], time: Floats) -> None:
     """In a table for survival analysis, those who did not adopt have a time too: the end of their observation."""
-    for heading, denials in _NOT_ADOPTED.items():
+    for heading, denial in _NOT_ADOPTED.items():
         if (place := table.find(heading)) is not None and place not in places.values():
-            denied = np.isin(np.char.lower(table.texts(place).astype(str)), denials) & np.isfinite(time)
+            denied = matching(table.cells(place), denial) & np.isfinite(time)
             if denied.any():
                 raise table.fault(
                     int(denied.argmax()),

@@ -13,7 +13,7 @@ import pyarrow as pa
 
 from ..analytics.arrays import Floats
 from ..analytics.errors import InputError
-from .numerals import GAPS, is_gap, matching
+from .numerals import GAPS, matching
 from .table import Table
 
 DateOrder: TypeAlias = Literal["dmy", "mdy", "ymd"]
@@ -88,7 +88,7 @@ def is_dotted(table: Table, place: int) -> bool:
     if pa.types.is_integer(kind := table.columns[place].type) or pa.types.is_floating(kind):
         return False
     cells = table.cells(place).fill_null("")
-    filled = ~(is_gap(cells) | matching(cells, "(?i:never|first|-?inf|nat|unknown)"))
+    filled = ~matching(cells, f"(?i:{'|'.join(map(re.escape, _WORDS))})")
     if matching(cells, _DOTTED_MONTH)[filled].all():
         return not matching(cells, r"[1-9][0-9]?\.[0-9]{2}00")[filled].all()
     return table.keys[place].endswith(("date", "datum")) and bool(matching(cells, _DOTTED_DAY)[filled].all())

@@ -133,8 +133,10 @@ def _check_new_year(table: Table, when: int, rows: Ints, times: Floats) -> None:
 def _holds_dates(table: Table, place: int) -> bool:
     """Told from the first cell, in whichever order it reads."""
     first = [text for text in table.texts(place) if text][:1]
-    if not first or not table.reading(place).faults.any():
-        return bool(first) and is_dotted(table, place)
+    if not first:
+        return False
+    if not table.reading(place).faults.any():
+        return is_dotted(table, place)
     for order in get_args(DateOrder):
         with suppress(InputError):
             seconds_of(first, order, lambda at, why: InputError(why))
