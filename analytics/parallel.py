@@ -52,7 +52,8 @@ def in_turn(function: Callable[[Shared, Item], Answer], shared: Shared, items: S
 
 def on_threads(function: Callable[[Shared, Item], Answer], shared: Shared, items: Sequence[Item]) -> Iterator[Answer]:
     """The :class:`Mapper` for all local cores. It runs only a little ahead, so finished answers never pile up."""
-    if len(items) <= 1 or (threads := min(thread_count(), len(items))) == 1:
+    threads = min(thread_count(), len(items))
+    if threads <= 1:
         yield from in_turn(function, shared, items)
         return
     pool = ThreadPoolExecutor(threads)

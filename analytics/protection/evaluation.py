@@ -51,9 +51,9 @@ class Trial:
             start = Start.from_seeds(process, reachable(process, start))
         return cls(problem, replace(experiment, start=start), "steady" if steady else "outbreak", established)
 
-    def losses(self, plans: Sequence[Ints], runs: int, progress: Progress = silent) -> Floats:
+    def losses(self, plans: Sequence[Ints], runs: int) -> Floats:
         """Plans × runs: the nodes, or their value, infected at the end or ever. Run r has the same luck in each row."""
-        return self.scored(plans, runs, progress)[0]
+        return self.scored(plans, runs)[0]
 
     def scored(self, plans: Sequence[Ints], runs: int, progress: Progress = silent) -> tuple[Floats, float]:
         """The losses, and the largest drift under any plan. That is 0 once a steady level has settled."""

@@ -131,7 +131,7 @@ def room_for(setup: Setup, mapper: Mapper) -> int:
 
 def _cut(setup: Setup, owner: int, mapper: Mapper) -> list[Piece]:
     blocks = setup.blocks
-    count = min(blocks, _pieces_for(mapper)) if blocks > 1 else 1
+    count = min(blocks, _pieces_for(mapper))
     limits = [min(setup.runs, blocks * place // count * setup.block) for place in range(count + 1)]
     return [Piece(first, last, owner=owner) for first, last in pairwise(limits)]
 
