@@ -165,6 +165,11 @@ def id_order(ids: Sequence[str]) -> Ints:
     >>> id_order(["10", "b", "9", "007", "7"]).tolist()
     [3, 4, 2, 0, 1]
     """
+    digits, lengths = "".join(ids), np.fromiter(map(len, ids), np.int64, len(ids))
+    if digits.isascii() and digits.isdigit() and lengths.min() > 0 and lengths.max() < 19:
+        values = np.fromiter(map(int, ids), np.int64, len(ids))
+        # Of equal numbers, leading zeros sort first, but "0" comes before "00".
+        return np.lexsort((np.where(values, -lengths, lengths), values)).astype(np.int32)
 
     def key(node: str) -> tuple[int, int, str, str]:
         if node.isascii() and node.isdigit():

@@ -4,7 +4,7 @@ import random
 import re
 import threading
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any, Self, TypeAlias, TypeVar
 
@@ -86,11 +86,11 @@ class Database:
 
     def read(self, query: str, /, **parameters: Any) -> list[neo4j.Record]:
         with self.session(default_access_mode=neo4j.READ_ACCESS) as session:
-            return _retried(lambda: list(session.run(query, parameters)))
+            return _retried(lambda: _rows(session, query, parameters))
 
     def write(self, query: str, /, **parameters: Any) -> list[neo4j.Record]:
         with self.session() as session:
-            return _retried(lambda: list(session.run(query, parameters)))
+            return _retried(lambda: _rows(session, query, parameters))
 
     def transact(self, work: Callable[[Transaction], Answer]) -> Answer:
         """Commit all of ``work`` or none. It is called again after a deadlock."""
@@ -117,13 +117,25 @@ class Database:
 
 def value_of(transaction: Transaction, query: str, /, **parameters: Any) -> Any:
     """The first value of a query's first row; None when it has no rows."""
-    rows = list(transaction.run(query, parameters))
+    rows = _rows(transaction, query, parameters)
     return rows[0][0] if rows else None
 
 
 def reading(reader: Database | Transaction) -> Callable[..., Sequence[Any]]:
     """The way to ask either for a query's rows."""
-    return reader.read if isinstance(reader, Database) else lambda query, **values: list(reader.run(query, values))
+    return reader.read if isinstance(reader, Database) else lambda query, **values: _rows(reader, query, values)
+
+
+class _Unprinted(list[Any]):
+    """The driver prints all parameters for its log, even with that off, which takes far longer than sending them."""
+
+    def __repr__(self) -> str:
+        return f"<{len(self)} values>"
+
+
+def _rows(runner: neo4j.Session | Transaction, query: str, parameters: Mapping[str, Any]) -> list[neo4j.Record]:
+    sent = {key: _Unprinted(value) if type(value) is list else value for key, value in parameters.items()}
+    return list(runner.run(query, sent))
 
 
 def _retried(attempt: Callable[[], Answer]) -> Answer:

@@ -15,7 +15,7 @@ from ..connection.names import accessors
 from ..records import NetworkRecord, Pulled
 from .conditions import Test, test_of
 
-_VALUES_AT_ONCE = 250_000
+_VALUES_AT_ONCE = 80_000
 # One number carries both ends: the source's place in its slice, above the target's internal id.
 _SHIFT = 44
 _MOST_NODES_AT_ONCE = 2 ** (63 - _SHIFT)

@@ -51,7 +51,7 @@ class Stage:
         """Give nodes these labels in place of all they have. Short queries keep the server's memory down."""
         query = "UNWIND $ids AS i MATCH (n) WHERE id(n) = i REMOVE n:$(labels(n)) SET n:$($labels)"
         for part in slices(len(ids), _DELETED_AT_ONCE):
-            transaction.run(query, ids=ids[part], labels=labels).consume()
+            value_of(transaction, query, ids=ids[part], labels=labels)
 
     def sweep(self) -> None:
         """Delete the hidden nodes, then the stage. Several processes may do so at once."""

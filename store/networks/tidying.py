@@ -36,12 +36,12 @@ def simple(record: NetworkRecord, raw: Network, keys: Collection[str], notes: li
     Of the edge properties, only ``keys`` remain.
     """
     loops = raw.source == raw.target
-    if loops.any():
-        notes.append(f"{loops.sum():,} stored self-loop(s) were left out.")
     codes = pair_codes(raw.source, raw.target, raw.directed)
     rank = _type_ranks(record, raw)
     order = np.argsort(codes) if rank is None else np.lexsort((rank, codes))
-    order = order[~loops[order]]
+    if loops.any():
+        notes.append(f"{loops.sum():,} stored self-loop(s) were left out.")
+        order = order[~loops[order]]
     network = with_weight_and_sign(record, raw.with_edges(order), keys, notes)
     repeats = np.diff(codes[order], prepend=-1) == 0
     rivals = repeats & (False if rank is None else np.diff(rank[order], prepend=0) != 0)

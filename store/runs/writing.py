@@ -145,7 +145,7 @@ def _write_edges(transaction: Transaction, pulled: Pulled, columns: Mapping[str,
     query = f"UNWIND range(0, size($ids) - 1) AS i MATCH ()-[r]->() WHERE id(r) = $ids[i] {assignments('r', columns)}"
     for part in slices(len(edges), _ROWS_AT_ONCE):
         values = [to_list(column[edges[part]]) for column in columns.values()]
-        transaction.run(query, ids=relationships[part].tolist(), keys=list(columns), columns=values).consume()
+        value_of(transaction, query, ids=relationships[part].tolist(), keys=list(columns), columns=values)
 
 
 def _write_transmissions(transaction: Transaction, pulled: Pulled, run: RunRecord, chain: "Transmissions") -> None:
@@ -156,7 +156,8 @@ def _write_transmissions(transaction: Transaction, pulled: Pulled, run: RunRecor
         "run_token: $token}]->(b)"
     )
     for part in slices(len(chain.time), _ROWS_AT_ONCE):
-        transaction.run(
+        value_of(
+            transaction,
             query,
             senders=pulled.internal_ids[chain.sender[part]].tolist(),
             receivers=pulled.internal_ids[chain.receiver[part]].tolist(),
@@ -164,7 +165,7 @@ def _write_transmissions(transaction: Transaction, pulled: Pulled, run: RunRecor
             chances=[] if chain.chance is None else chain.chance[part].tolist(),
             run=run.name,
             token=run.token,
-        ).consume()
+        )
 
 
 def _edited(pulled: Pulled, what: str) -> ConflictError:
