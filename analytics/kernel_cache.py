@@ -12,17 +12,21 @@ import secrets
 import shutil
 import tempfile
 import time
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, Self
 
 import platformdirs
 from numba.core import caching
+from numba.core.compiler_lock import global_compiler_lock
 from numba.core.runtime.nrt import rtsys
 
 _RELATIVE_IMPORT = re.compile(rb"^from (\.+)([\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
 _SECONDS_KEPT = 30 * 86_400
+# Then the other is taken to be stopped or starved.
+_SECONDS_TO_WAIT = 60
+_compiler_lock: Any = global_compiler_lock
 _caching: Any = caching
 _runtime: Any = rtsys
 
@@ -30,7 +34,14 @@ _runtime: Any = rtsys
 def keep_on_disk(dispatcher: Any) -> Any:
     """Give a Numba function its cache. Where no folder can be written, it is compiled in each process instead."""
     if hasattr(dispatcher, "py_func") and _root() is not None:
-        dispatcher._cache = _KernelCache(dispatcher.py_func)
+        kept = dispatcher._cache = _KernelCache(dispatcher.py_func)
+        load_or_compile = dispatcher.compile
+
+        def in_turn(signature: Any) -> Any:
+            with _compiler_lock, kept.turn:
+                return load_or_compile(signature)
+
+        dispatcher.compile = in_turn
     return dispatcher
 
 
@@ -49,10 +60,17 @@ def source_digest(module: Path) -> str:
 def _read(path: Path) -> tuple[bytes, list[Path]]:
     source, imported = path.read_bytes(), []
     for dots, name, members in _RELATIVE_IMPORT.findall(source):
-        base = path.parents[len(dots) - 1].joinpath(*name.decode().split("."))
-        imported += [base.with_suffix(".py"), base / "__init__.py"]
-        imported += [base / f"{member}.py" for member in re.findall(r"\w+", members.decode())]
-    return source, [each for each in imported if each.is_file()]
+        imported += _files_of(path.parents[len(dots) - 1], name.decode(), members.decode())
+    return source, imported
+
+
+@cache
+def _files_of(folder: Path, name: str, members: str) -> list[Path]:
+    base = folder.joinpath(*name.split("."))
+    if not base.is_dir():
+        return [base.with_suffix(".py")]
+    files = (base / f"{member}.py" for member in ("__init__", *re.findall(r"\w+", members)))
+    return [each for each in files if each.is_file()]
 
 
 @cache
@@ -111,16 +129,26 @@ class _KernelCache(_caching.FunctionCache):  # type: ignore[misc]
         super().__init__(function)
         stamp = self._impl.locator.get_source_stamp()
         self._cache_file = _KernelIndex(self.cache_path, self._impl.filename_base, stamp)
+        self.turn = ExitStack()
 
     def load_overload(self, signature: Any, target: Any) -> Any:
         """Numba would first import all that it needs to compile. Code that is compiled needs only its runtime."""
         _runtime.initialize(target)
-        found = None
         with suppress(OSError):
-            found = self._load_overload(signature, target)
-        if found is None:
-            logging.getLogger("epigraph.kernels").info("Compiling for this kind of work, once")
-        return found
+            if found := self._load_overload(signature, target):
+                return found
+        logging.getLogger("epigraph.kernels").info("Compiling for this kind of work, once")
+        with suppress(OSError, NotImplementedError):
+            self._await_turn()
+            return self._load_overload(signature, target)
+        return None
+
+    def _await_turn(self) -> None:
+        """Another process may be compiling this kernel already, and then ends sooner than this one would."""
+        from filelock import FileLock
+
+        self._impl.locator.ensure_cache_path()
+        self.turn.enter_context(FileLock(Path(self.cache_path, f"{self._impl.filename_base}.lock"), _SECONDS_TO_WAIT))
 
     def save_overload(self, signature: Any, compiled: Any) -> None:
         # A full disk costs only the next process's time.

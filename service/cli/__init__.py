@@ -15,7 +15,7 @@ from ...analytics.remedies import as_flag, worded
 from ..core.text import plain_text
 from .tree import application
 
-_OBJECTS_BETWEEN_COLLECTIONS = 200_000
+_OBJECTS_BETWEEN_COLLECTIONS = 1_000_000
 
 
 def run(arguments: Sequence[str]) -> int:

@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
 
 KERNEL = """
 from epigraph.analytics.compiled import kernel
@@ -31,3 +32,11 @@ def test_a_changed_helper_is_compiled_again_and_no_folder_is_needed(tmp_path):
     helper.write_text("STEP = 5\n")
     assert run(tmp_path, tmp_path / "cache") == ["6", "0"]
     assert run(tmp_path, helper / "no folder can be made in a file") == ["6", "0"]
+
+
+def test_processes_that_start_together_compile_a_kernel_once(tmp_path):
+    (tmp_path / "own").mkdir()
+    (tmp_path / "own" / "moving.py").write_text(KERNEL)
+    (tmp_path / "own" / "helper.py").write_text("STEP = 1\n")
+    with ThreadPoolExecutor(2) as pool:
+        assert sorted(pool.map(run, [tmp_path] * 2, [tmp_path / "cache"] * 2)) == [["2", "0"], ["2", "1"]]

@@ -6,15 +6,13 @@ processor has it, and give the same bits everywhere.
 """
 
 from collections.abc import Callable
-from typing import Any, TypeVar, cast
+from typing import Any, cast
 
 import numba
 from llvmlite import ir
 from numba.extending import intrinsic
 
-from ....kernel_cache import keep_on_disk
-
-Function = TypeVar("Function", bound=Callable[..., Any])
+from ....compiled import OPTIONS, Function, kernel, linked
 
 LANES = 64
 BIT, INT32, WORD = ir.IntType(1), ir.IntType(32), ir.IntType(64)
@@ -23,34 +21,27 @@ _njit: Any = numba.njit
 _types: Any = numba.types
 _intrinsic: Any = intrinsic
 # These kernels allocate nothing. Without reference counts, threads do not contend for those of the shared arrays.
-_OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+_OPTIONS = {"_nrt": False}
 
 
 def entry(function: Function) -> Function:
-    """A kernel that Python calls. It is kept on disk, with all that it calls."""
-    return cast(Function, keep_on_disk(_njit(**_OPTIONS)(function)))
+    """A kernel that Python calls."""
+    return kernel(function, **_OPTIONS)
 
 
 def part(function: Function) -> Function:
-    """A kernel that only kernels call. Leaving out the wrapper for Python saves most of its compile time."""
-    return cast(Function, _once(_njit(no_cpython_wrapper=True, forceinline=False, **_OPTIONS)(function)))
+    """A kernel that only kernels call."""
+    return linked(function, forceinline=False, **_OPTIONS)
 
 
 def inline(function: Function) -> Function:
     """A :func:`part` that is copied into its callers."""
-    return cast(Function, _once(_njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function)))
+    return linked(function, forceinline=True, **_OPTIONS)
 
 
 def pasted(function: Function) -> Function:
     """For a function with one caller and many arrays: its source joins the caller's, so it is compiled only there."""
-    return cast(Function, _njit(inline="always", **_OPTIONS)(function))
-
-
-def _once(dispatcher: Any) -> Any:
-    """Numba would compile a kernel again for each constant that is passed to it."""
-    resolve = dispatcher.get_call_template
-    dispatcher.get_call_template = lambda given, named: resolve(tuple(map(_types.unliteral, given)), named)
-    return dispatcher
+    return cast(Function, _njit(inline="always", **OPTIONS, **_OPTIONS)(function))
 
 
 def instruction(returns: str = "int64") -> Callable[[Callable[..., Any]], Callable[..., int]]:
