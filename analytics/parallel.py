@@ -52,7 +52,7 @@ def in_turn(function: Callable[[Shared, Item], Answer], shared: Shared, items: S
 
 def on_threads(function: Callable[[Shared, Item], Answer], shared: Shared, items: Sequence[Item]) -> Iterator[Answer]:
     """The :class:`Mapper` for all local cores. It runs only a little ahead, so finished answers never pile up."""
-    threads = min(thread_count(), len(items))
+    threads = min(thread_count(), len(items)) if len(items) > 1 else 1
     if threads <= 1:
         yield from in_turn(function, shared, items)
         return

@@ -2,15 +2,16 @@
 
 Each side has one thread, and its mean time per run counts. A peer makes its runs one after another, so it is timed on a
 few. Ours is the whole of ``simulate``, with set-up, curves and per-node results. The two means of the result must agree
-within four standard errors. The gain from more threads is a figure of its own, from the median of five calls.
+within four standard errors. The gain from more threads is a figure of its own, by medians of nine turns.
 
 A single run is timed as the peers are: the median, with the model already built. Ours still includes its curves and
-per-node results, and the time with set-up is shown beside it.
+the results of the nodes that it reached, and the time with set-up is shown beside it.
 """
 
 import statistics
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -67,6 +68,7 @@ CASES = (
     Case("continuous SIS", eon, "sis", _rates(0.05, 1), 1834, 10, 128, 5, 150, 500),
     Case("continuous SIR", eon, "sir", _rates(0.1, 1), 50, 100, 512, 15, 150, 500),
 )
+SIR = Case("SIR", graph_tool, "sir", _rates(0.05, 0.2), 10, 100, 64, 0, 0, 0)
 DENSE = Case("continuous SIR, dense graph", eon, "sir", _rates(0.05, 1), 50, 100, 256, 8, 200, 500)
 _REFERENDUM = "twitter-referendum/twitterreferendum.csv.gz"
 
@@ -78,7 +80,7 @@ def figures() -> Iterator[Figure]:
             yield from beside_peer(case, enron)
         except CannotRun as reason:
             print(f"skipped {case.name}: {reason}")
-    for case, at_least in ((replace(HOT, runs=64), 1.6), (HOT, None), (CASES[-1], None)):
+    for case, at_least in ((replace(HOT, runs=64), 1.6), (SIR, 1.6), (HOT, None), (CASES[-1], None)):
         yield _threads(case, enron, at_least)
     referendum = read_network(data_file(_REFERENDUM)).network
     yield from beside_peer(DENSE, replace(referendum.friendly(), weight=None, sign=None))
@@ -113,10 +115,8 @@ def beside_peer(case: Case, network: Network) -> Iterator[Figure]:
 
 def _threads(case: Case, network: Network, at_least: float | None) -> Figure:
     experiment = case.on(network)
-    one, every = (
-        statistics.median(seconds(lambda: simulate(experiment, case.runs, 1, mapper=mapper), 1) for _ in range(5))  # noqa: B023
-        for mapper in (in_turn, on_threads)
-    )
+    calls = [partial(simulate, experiment, case.runs, 1, mapper=mapper) for mapper in (in_turn, on_threads)]
+    one, every = np.median([[seconds(call, 1) for call in calls] for _ in range(9)], axis=0)
     name = f"{case.name}, {case.runs} runs: {thread_count()} threads over one"
     return Figure(name, one / every, at_least=at_least, detail=f"{every:.3g} s against {one:.3g} s")
 

@@ -89,8 +89,3 @@ def compartments_of(model: Model) -> tuple[str | None, ...]:
 def catching(model: Model) -> Transition:
     """The one move that contacts cause."""
     return next(move for move in model.transitions if move.by)
-
-
-def hazard_of(chance: Floats) -> Floats:
-    with np.errstate(divide="ignore"):
-        return np.minimum(-np.log1p(-np.minimum(chance, 1.0)), CERTAIN)

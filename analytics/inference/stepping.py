@@ -10,8 +10,8 @@ from ..errors import InputError, LimitError
 from ..spreading.process import Change, Process
 from ..spreading.replay import MOST_TRIES_UNROLLED, Replay
 from ..spreading.start import Start
-from ..spreading.stays import Stay
-from .model import CERTAIN, EXPOSED, INFECTIOUS, StepModel, catching, compartments_of, hazard_of
+from ..spreading.stays import Stay, hazard_of
+from .model import CERTAIN, EXPOSED, INFECTIOUS, StepModel, catching, compartments_of
 
 MOST_STEPS, MOST_NODE_STEPS = 2000, 50_000_000
 # Of a stay that has a law, ages that fewer than this share reach are left out.
@@ -79,7 +79,7 @@ def protected_from(process: Process, changes: Sequence[Change], width: float) ->
 
 
 def _hazard(process: Process, rate: Floats, width: float) -> Floats:
-    return hazard_of(rate) if process.time == "discrete" else rate * width
+    return hazard_of(rate, CERTAIN) if process.time == "discrete" else rate * width
 
 
 def _joined(parts: Sequence[Windows]) -> Windows:
@@ -108,7 +108,7 @@ def _dated(stages: Sequence[tuple[Process, int, int]], width: float) -> Windows:
         rate = process.arc_rate(catching(process.model))
         if process.time == "discrete":
             step, arc, weight = process.replay.in_steps(end)
-            hazard = hazard_of(rate[arc] * weight)
+            hazard = hazard_of(rate[arc] * weight, CERTAIN)
         else:
             step, arc, hazard = _cut_tries(process.replay, rate, end, width)
         kept = step >= begun
@@ -132,7 +132,7 @@ def _cut_tries(replay: Replay, rate: Floats, steps: int, width: float) -> tuple[
     step = np.repeat(step - (np.cumsum(spans) - spans), spans) + np.arange(len(which))
     within = np.minimum(opens + length[which], (step + 1) * width) - np.maximum(opens, step * width)
     force = rate[replay.arc[which]] * (1.0 if replay.weight is None else replay.weight[which])
-    return step, replay.arc[which], np.where(length[which] > 0, force * within.clip(min=0), hazard_of(force))
+    return step, replay.arc[which], np.where(length[which] > 0, force * within.clip(min=0), hazard_of(force, CERTAIN))
 
 
 def _own_moves(

@@ -1,6 +1,6 @@
 """What every method of simulation is given, and what it gives back."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -84,6 +84,25 @@ class SingleRuns:
         return np.concatenate([part[self.rows[series], column] for part in self.ends])
 
 
+class _OnDemand:
+    """A field that takes an array, or a function that makes it when it is first read."""
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        self._name = name
+
+    def __set__(self, holder: object, value: Floats | Callable[[], Floats]) -> None:
+        vars(holder)[self._name] = value
+
+    def __get__(self, holder: object, owner: type) -> Floats:
+        if holder is None:
+            # That tells the dataclass that there is no default.
+            raise AttributeError(self._name)
+        value: Floats | Callable[[], Floats] = vars(holder)[self._name]
+        if callable(value):
+            value = vars(holder)[self._name] = value()
+        return value
+
+
 @dataclass(frozen=True, eq=False)
 class Outcome:
     """``curves`` has the model's ``series`` and ``new_infections``. A deterministic method counts as one run.
@@ -104,9 +123,9 @@ class Outcome:
     peak: Floats
     peak_time: Floats
     extinction_time: Floats
-    final_state: Floats
-    ever_infected: Floats
-    first_infected: Floats
+    final_state: _OnDemand = _OnDemand()
+    ever_infected: _OnDemand = _OnDemand()
+    first_infected: _OnDemand = _OnDemand()
     single_runs: SingleRuns | None = None
     tests: Floats | None = None
     isolation: Floats | None = None

@@ -19,6 +19,12 @@ MEMORYLESS, FIXED, GAMMA, LOGNORMAL, WEIBULL = range(5)
 _NEGLIGIBLE, _CELLS, _MOST_STEPS = 1e-12, 1 << 20, 1 << 24
 
 
+def hazard_of(chance: Floats, most: float) -> Floats:
+    """The rate at which an exponential clock rings within one unit of time with this chance, up to ``most``."""
+    with np.errstate(divide="ignore"):
+        return np.minimum(-np.log1p(-np.minimum(chance, 1.0)), most)
+
+
 @dataclass(frozen=True, eq=False)
 class StayLaws:
     """By node: a place in ``LAWS``, and gamma's or Weibull's shape or the lognormal's σ."""

@@ -13,7 +13,7 @@ from ..outcome import Experiment, Outcome
 from .common.native import LANES
 from .common.rules import CONTACT, LAW, Rules, rules_of
 from .common.seeding import Seeding, seeding_of
-from .common.summing import outcome_of
+from .common.summing import among_all, outcome_of
 from .common.tally import FIRST, LAST, RUN, STEP, Observables, Tally, new_tally, observables_of, sizes_of
 from .continuous.clocks import Clocks, clocks_of
 from .continuous.event_queue import EventQueue, new_queue
@@ -21,7 +21,9 @@ from .continuous.events import take_events
 from .continuous.population import Population, new_population
 from .discrete.block import RunBlock, new_block
 from .discrete.samplers import Samplers, samplers_of
+from .discrete.spare import borrowed, handed_back
 from .discrete.steps import take_steps
+from .discrete.team import STEPS_LEFT
 from .passage.course import NO_COURSE, Cases, new_cases
 from .passage.spread import take_courses
 from .timed.moments import take_moments
@@ -34,6 +36,8 @@ TURN = 0.2
 _VISITS, EVENTS = 10_000_000, 100_000
 _PIECES_FOR_A_CLUSTER = 16
 _ARCS_TOGETHER = 12_000_000
+# Nodes and arcs, times the runs of a block. Each further member adds a bit plane for each move, to be gathered.
+_WORTH_A_TEAM, _LARGEST_TEAM = 2_000_000, 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,11 +81,13 @@ class Piece:
     last: int
     traced: bool = False
     owner: int = 0  # which of the setups that are carried out together
+    members: int = 1  # the threads that share each of its steps
     tally: Tally | None = None
     block: RunBlock | None = None
     population: tuple[Population, EventQueue] | None = None
     memory: Memory | None = None
     cases: Cases | None = None
+    nodes: Ints | None = None  # those that the finished tally has sums of, if not all
     runs_done: float = 0.0
 
     def go_on(self, setup: Setup) -> Tally:
@@ -90,9 +96,10 @@ class Piece:
         count, lanes = len(rules.indptr) - 1, min(setup.block_size, self.last - self.first)
         tally = self.tally = self.tally or new_tally(observables, setup.sizes, self.first, self.last, lanes)
         if isinstance(method, Samplers):
-            block = self.block = self.block or new_block(rules, tally, lanes, -self.traced)
-            steps = 1 if self.traced else 1 + _VISITS // (len(rules.receiver) + count + 2000)
-            take_steps(rules, method, setup.seeding, observables, setup.sizes, block, tally, steps)
+            block = self.block = self.block or new_block(rules, tally, self.members, -self.traced)
+            steps = self.members * _VISITS // (len(rules.receiver) + count + 2000)
+            block.signals[STEPS_LEFT] = 1 if self.traced else 1 + steps
+            list(on_threads(_work_in_team, (setup, block, tally), range(self.members)))
             now = tally.cursor[STEP]
         elif isinstance(method, Timing) and method.course != NO_COURSE and not self.traced:
             if self.population is None or self.cases is None:
@@ -121,13 +128,28 @@ class Piece:
         return self.tally is not None and bool(self.tally.cursor[RUN] == self.last)
 
 
+def _work_in_team(shared: tuple[Setup, RunBlock, Tally], member: int) -> None:
+    setup, block, tally = shared
+    assert isinstance(setup.method, Samplers)
+    while block.signals[STEPS_LEFT]:
+        take_steps(setup.rules, setup.method, setup.seeding, setup.observables, setup.sizes, block, tally, member)
+        if block.signals[STEPS_LEFT]:
+            # The member that holds the others up may need this core.
+            time.sleep(1e-5)
+
+
 def work(setups: Sequence[Setup], piece: Piece) -> Piece:
     """Give a piece one turn."""
     setup, stop = setups[piece.owner], time.monotonic() + TURN
-    piece.go_on(setup)
+    lone = isinstance(setup.method, Samplers) and setup.blocks == piece.members == 1
+    if lone and piece.tally is None:
+        piece.block, piece.tally = borrowed(setup.rules, setup.observables, setup.sizes, setup.runs)
+    tally = piece.go_on(setup)
     while not piece.done and time.monotonic() < stop:
         piece.go_on(setup)
     if piece.done:
+        if lone and piece.block:
+            piece.tally, piece.nodes = handed_back(setup.rules, setup.observables, setup.sizes, piece.block, tally)
         piece.block = piece.population = piece.memory = piece.cases = None
     return piece
 
@@ -136,16 +158,19 @@ def carry_out(setups: Sequence[Setup], mapper: Mapper, progress: Progress) -> li
     """Give every unfinished piece a turn, round after round."""
     pieces = [piece for owner, setup in enumerate(setups) for piece in _cut(setup, owner, mapper)]
     runs = sum(setup.runs for setup in setups)
+    for piece in pieces if mapper is on_threads else ():
+        piece.members = _team_size(setups[piece.owner], len(pieces))
     while waiting := [place for place, piece in enumerate(pieces) if not piece.done]:
         for place, piece in zip(waiting, mapper(work, setups, [pieces[place] for place in waiting]), strict=True):
             pieces[place] = piece
             progress(sum(each.runs_done for each in pieces) / runs)
-    return [
-        outcome_of(
-            setup.model, setup.observables, [piece.tally for piece in pieces if piece.tally and piece.owner == owner]
-        )
-        for owner, setup in enumerate(setups)
-    ]
+    return [_outcome(setup, [piece for piece in pieces if piece.owner == owner]) for owner, setup in enumerate(setups)]
+
+
+def _outcome(setup: Setup, pieces: Sequence[Piece]) -> Outcome:
+    tallies, nodes = [piece.tally for piece in pieces if piece.tally], pieces[0].nodes
+    outcome = outcome_of(setup.model, setup.observables, tallies)
+    return outcome if nodes is None else among_all(outcome, nodes, int(setup.sizes[-1]))
 
 
 def room_for(setup: Setup, mapper: Mapper) -> int:
@@ -158,6 +183,14 @@ def _cut(setup: Setup, owner: int, mapper: Mapper) -> list[Piece]:
     count = min(blocks, _pieces_for(mapper))
     limits = [min(setup.runs, blocks * place // count * setup.block_size) for place in range(count + 1)]
     return [Piece(first, last, owner=owner) for first, last in pairwise(limits)]
+
+
+def _team_size(setup: Setup, pieces: int) -> int:
+    """Cores that no piece takes are put to use within the steps, if those are long enough."""
+    visits = len(setup.rules.receiver) + len(setup.rules.indptr)
+    if setup.block_size == 1 or visits * min(setup.runs, LANES) < _WORTH_A_TEAM:
+        return 1
+    return max(1, min(thread_count() // pieces, _LARGEST_TEAM))
 
 
 def _pieces_for(mapper: Mapper) -> int:

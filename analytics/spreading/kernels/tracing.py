@@ -51,7 +51,7 @@ def traced_steps(experiment: Experiment, setup: Setup, piece: Piece, random: np.
             law = rules.moves[move, LAW]
             if law == EXPOSURE:
                 sends, seen[move] = sends & ~seen[move], sends | seen[move]
-            if not len(moved := np.flatnonzero(marked(piece.block.fired[move]))):
+            if not len(moved := np.flatnonzero(marked(piece.block.fired[0, move]))):
                 continue
             arcs = into[moved].data
             process = processes[stage]

@@ -1,8 +1,11 @@
 """From the tallies of all pieces to an outcome."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from ....arrays import Floats, Ints
 from ...model import Model
@@ -62,6 +65,24 @@ def outcome_of(model: Model, observables: Observables, tallies: Sequence[Tally])
         isolation=by_run[ISOLATION] if responsive else None,
         triggered=by_run[TRIGGERED:] if responsive else None,
     )
+
+
+def among_all(outcome: Outcome, nodes: Ints, count: int) -> Outcome:
+    """From an outcome that has figures of these nodes alone, as the others stayed in the first compartment."""
+    untouched = np.arange(outcome.final_state.shape[1]) == 0
+    return replace(
+        outcome,
+        final_state=partial(_filled, outcome.final_state, nodes, count, untouched),
+        ever_infected=partial(_filled, outcome.ever_infected, nodes, count, 0.0),
+        first_infected=partial(_filled, outcome.first_infected, nodes, count, np.nan),
+    )
+
+
+def _filled(values: Floats, nodes: Ints, count: int, others: ArrayLike) -> Floats:
+    whole = np.empty((*values.shape[1:], count)).T
+    whole[:] = others
+    whole[nodes] = values
+    return whole
 
 
 def _moments(total: Ints, squares: Ints, runs: int) -> tuple[Floats, Floats]:

@@ -68,7 +68,9 @@ def observables_of(experiment: Experiment, runs: int) -> Observables:
     )
 
 
-def new_tally(observables: Observables, sizes: Ints, first: int, last: int, lanes: int) -> Tally:
+def new_tally(
+    observables: Observables, sizes: Ints, first: int, last: int, lanes: int, by_node: Floats | None = None
+) -> Tally:
     states, columns = len(observables.infected), len(sizes)
     paths, ends = (max(min(last, kept) - first, 0) for kept in (observables.paths, observables.ends))
     return Tally(
@@ -76,7 +78,7 @@ def new_tally(observables: Observables, sizes: Ints, first: int, last: int, lane
         counts=np.zeros((states + 4, columns, lanes), dtype=np.int64),
         sums=np.zeros((2, len(observables.times) + 1, states + 3, columns), dtype=np.int64),
         by_run=np.zeros((observables.figures, last - first)),
-        by_node=np.zeros((states + (3 if observables.parts else 2), sizes[-1])),
+        by_node=np.zeros((states + (3 if observables.parts else 2), sizes[-1])) if by_node is None else by_node,
         paths=np.zeros((len(observables.times) + 1, states + 3, columns, paths), dtype=np.int32),
         ends=np.zeros((states + 3, columns, ends), dtype=np.int32),
     )

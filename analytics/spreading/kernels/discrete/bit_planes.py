@@ -44,6 +44,19 @@ def wipe(plane: Ints) -> None:
             plane[at(base + lowest_lane(nodes))], nodes = 0, other_lanes(nodes)
 
 
+@part
+def gather(plane: Ints, other: Ints, first: int, last: int) -> None:
+    """Move the marks of these nodes from ``other`` into ``plane``."""
+    for base in range(first, last, LANES):
+        nodes = present(other, base)
+        if nodes:
+            plane[index_of(plane, base)] |= nodes
+            other[index_of(other, base)] = 0
+            for node in range(base, base + LANES):
+                plane[at(node)] |= other[at(node)]
+                other[at(node)] = 0
+
+
 @inline
 def fill(words: Ints, word: int) -> None:
     for place in range(len(words)):

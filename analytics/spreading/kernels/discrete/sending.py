@@ -14,7 +14,7 @@ from ....arrays import Floats, Ints
 from ..common.chance import LEAPS, THINNING, between, exponential, keyed, uniform
 from ..common.native import LANES, at, inline, lowest_lane, other_lanes, part, prefetch
 from ..common.rules import value_at
-from .bit_planes import chunks, mark, present
+from .bit_planes import mark, present
 
 # Work is listed without branches, and done when this much has gathered: a wrong guess costs more than a draw.
 BATCH = 512
@@ -40,6 +40,8 @@ class Contact(NamedTuple):
     listed: Ints  # scratch space
     key: int
     ceiling: float  # no range ends above it
+    first: int  # the nodes of this share, in whole chunks
+    last: int
 
 
 def stretch_table(ceiling: float) -> tuple[int, Floats]:
@@ -56,7 +58,7 @@ def try_all(contact: Contact, among: int) -> None:
     """For large chances: draw all 64 lanes of each arc that has a sender and an unmoved receiver in some lane."""
     indptr, receiver, senders, listed = contact.indptr, contact.receiver, contact.senders, contact.listed
     movable, fired, count = contact.movable, contact.fired, 0
-    for base in chunks(senders):
+    for base in range(contact.first, contact.last, LANES):
         nodes = present(senders, base)
         while nodes:
             node, nodes = base + lowest_lane(nodes), other_lanes(nodes)
@@ -95,8 +97,10 @@ def scatter(contact: Contact, inward: bool, bits: int, table: Floats) -> None:
     the others. A point costs 16 random bits and no logarithm. Arcs are in order of their *near* end, which is the
     receiver if ``inward``. That end is in the cache, so it is looked at first.
     """
-    indptr, near, stretch, lanes = contact.indptr, contact.movable if inward else contact.senders, 0, 0
-    for base in chunks(near):
+    indptr, near, lanes = contact.indptr, contact.movable if inward else contact.senders, 0
+    # Two shares may both throw at the stretch between them, and then hit the same cells.
+    stretch = indptr[min(contact.first, len(indptr) - 1)] >> bits
+    for base in range(contact.first, contact.last, LANES):
         nodes = present(near, base)
         while nodes:
             node, nodes = base + lowest_lane(nodes), other_lanes(nodes)
@@ -166,7 +170,7 @@ def leap(contact: Contact, among: int) -> None:
     Each sender, in each of its lanes, leaps over the arcs that fail at the ceiling: their number is geometric.
     """
     indptr, senders, count = contact.indptr, contact.senders, 0
-    for base in chunks(senders):
+    for base in range(contact.first, contact.last, LANES):
         nodes = present(senders, base)
         while nodes:
             node, nodes = base + lowest_lane(nodes), other_lanes(nodes)

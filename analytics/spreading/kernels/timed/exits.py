@@ -11,14 +11,14 @@ import numpy as np
 
 from ....arrays import Floats, Ints
 from ...outcome import Experiment
-from ...stays import FIXED, MEMORYLESS
+from ...stays import FIXED, MEMORYLESS, hazard_of
 from ..common.chance import keyed, uniform
 from ..common.native import at, inline
 from ..common.rules import NONE, squeezed, stacked, stages_of, value_at
 from .draws import stay_draw
 
 # The hazard of a move that is certain in one step.
-_CERTAIN = 1e30
+CERTAIN = 1e30
 # A stay of 2.5 steps rounds up, though 1 / (1 / 2.5) may fall short.
 _HALF = 0.5 + 1e-9
 
@@ -56,7 +56,7 @@ def exits_of(experiment: Experiment, grace: float) -> Exits:
                 first_entry.append(len(entries))
                 kinds.append(np.zeros(1) if law is None else squeezed(first.laws[law].kind.astype(np.float64)))
                 shapes.append(np.zeros(1) if law is None else squeezed(first.laws[law].shape))
-                paces.append(hazard_of(total) if discrete and law is None else total)
+                paces.append(hazard_of(total, CERTAIN) if discrete and law is None else total)
         first_clock.append(len(kinds))
     pace, high = (np.ascontiguousarray(stacked(each or [nothing]).swapaxes(0, 1)) for each in (paces, highs))
     return Exits(
@@ -70,13 +70,6 @@ def exits_of(experiment: Experiment, grace: float) -> Exits:
         discrete=discrete,
         grace=grace,
     )
-
-
-def hazard_of(chance: Floats) -> Floats:
-    """The rate at which an exponential clock rings within one unit of time with this chance."""
-    with np.errstate(divide="ignore"):
-        hazard: Floats = np.minimum(-np.log1p(-chance.clip(max=1)), _CERTAIN)
-    return hazard
 
 
 @inline

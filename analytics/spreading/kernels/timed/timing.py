@@ -10,12 +10,13 @@ from ....errors import InputError, LimitError
 from ...outcome import Experiment
 from ...process import Process
 from ...replay import Replay
+from ...stays import hazard_of
 from ..common.rules import CONTACT, LAW, Rules, plain, squeezed, stacked, stages_of
 from ..continuous.clocks import Clocks, clocks_of
 from ..passage.course import NO_COURSE, Course, course_of
 from ..responses.isolation import Programme, programme_of
 from ..responses.triggers import Triggers, triggers_of
-from .exits import Exits, exits_of, hazard_of
+from .exits import CERTAIN, Exits, exits_of
 from .tries import Leaps, Stamps
 
 _MOST_LAPS, _LONGEST_LEAP = 2**31, 2**40
@@ -140,6 +141,6 @@ def _heaviest(processes: list[Process], rules: Rules) -> tuple[Floats, Ints]:
 def _leaps_of(rules: Rules, clocks: Clocks, heaviest: Floats, row: Ints) -> Leaps:
     bound = np.minimum(rules.sending[:, np.newaxis] * clocks.ceiling, 1.0)
     with np.errstate(divide="ignore", over="ignore"):
-        gap = np.minimum(1 / hazard_of(bound), 1e300)
+        gap = np.minimum(1 / hazard_of(bound, CERTAIN), 1e300)
     mask = 2 ** np.ceil(np.log2((2 * gap).clip(1, _LONGEST_LEAP))) - 1
     return Leaps(plain(bound, np.float64), plain(gap, np.float64), plain(mask, np.float64), heaviest, row)

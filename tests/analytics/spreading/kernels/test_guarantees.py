@@ -8,6 +8,8 @@ import pytest
 
 from epigraph.analytics.parallel import in_turn
 from epigraph.analytics.spreading.kernels import pieces
+from epigraph.analytics.spreading.kernels.discrete import spare
+from epigraph.analytics.spreading.kernels.discrete.block import new_block
 from epigraph.analytics.spreading.process import Change
 from epigraph.analytics.spreading.start import Start
 from epigraph.analytics.spreading.stochastic import simulate, simulate_each
@@ -15,7 +17,8 @@ from epigraph.analytics.spreading.stochastic import simulate, simulate_each
 from .cases import EVERY, assert_same, from_first, tangle, unequal
 
 TIMES = ["discrete", "continuous"]
-NETWORK = tangle(150, 900)
+DISCRETE = [name for name, time in EVERY if time == "discrete"]
+NETWORK, WIDE = tangle(150, 900), tangle(700, 5000)
 GROUP, VALUE = np.arange(150) % 3, np.random.default_rng(1).random(150)
 BY_RUN = ("final_size", "final_infected", "peak", "peak_time", "extinction_time")
 
@@ -43,6 +46,35 @@ def test_threads_machines_and_pauses_change_no_bit(name, time, monkeypatch):
     monkeypatch.setattr(pieces, "EVENTS", 1500)
     assert_same(alone, simulate(experiment, 140, seed=4, mapper=by_pickle))
     assert not np.array_equal(alone.first_infected, simulate(experiment, 140, seed=5).first_infected, equal_nan=True)
+
+
+@pytest.mark.parametrize("scale", [1, 0.07])
+@pytest.mark.parametrize("name", DISCRETE)
+def test_a_team_within_the_steps_changes_no_bit(name, scale, monkeypatch):
+    process = unequal(WIDE, name, "discrete", scale=scale)
+    later = Change(4, process.cutting(np.arange(300)).protecting(np.arange(100, 400)))
+    experiment = from_first(process, 12, points=13, seeds=60, group=np.arange(700) % 3, changes=(later,))
+    alone, teams = [simulate(experiment, runs, seed=4, mapper=in_turn) for runs in (40, 70)], []
+    monkeypatch.setattr(pieces, "new_block", lambda *given: teams.append(given[2]) or new_block(*given))
+    monkeypatch.setattr(pieces, "_WORTH_A_TEAM", 0)
+    monkeypatch.setattr(pieces, "_VISITS", 10_000)
+    for threads, outcome in ((2, alone[0]), (3, alone[0]), (4, alone[1])):
+        monkeypatch.setenv("EPIGRAPH_THREADS", str(threads))
+        assert_same(outcome, simulate(experiment, outcome.runs, seed=4))
+    assert teams == [2, 3, 2, 2]
+
+
+@pytest.mark.parametrize("name", DISCRETE)
+def test_arrays_that_are_used_again_carry_nothing_over(name, monkeypatch):
+    process = unequal(WIDE, name, "discrete", scale=0.07).protecting(np.array([5, 699]))
+    experiment = from_first(process, 3, seeds=4)
+    monkeypatch.setattr(spare, "_FEW", 1)
+    outcomes = [simulate(experiment, 3, seed) for seed in range(4)]
+    assert spare._spare
+    monkeypatch.setattr(spare, "_FEW", 0)
+    for seed, outcome in enumerate(outcomes):
+        spare._spare.clear()
+        assert_same(pickle.loads(pickle.dumps(outcome)), simulate(experiment, 3, seed))
 
 
 @pytest.mark.parametrize(("time", "runs", "widest"), [("discrete", 64, 4), ("discrete", 65, 4), ("continuous", 3, 3)])
