@@ -28,8 +28,10 @@ def dominator_tree(indptr: Ints, head: Ints) -> tuple[Ints, Ints]:
             starts[number[head[arc]] + 1] += 1
 
     # From here on nodes go by their numbers. `lowest` is the least semi-dominator on the way up to `ancestor`.
-    semi = np.arange(count).astype(np.int32)
-    lowest, ancestor, path = semi.copy(), parent.copy(), np.empty(count, dtype=np.int32)
+    semi, lowest = np.empty(count, dtype=np.int32), np.empty(count, dtype=np.int32)
+    ancestor, path = np.empty(count, dtype=np.int32), np.empty(count, dtype=np.int32)
+    for node in range(count):
+        semi[node], lowest[node], ancestor[node] = node, node, parent[node]
     for node in range(count - 1, 0, -1):
         least = parent[node]
         for arc in range(starts[node], starts[node + 1]):
@@ -58,8 +60,9 @@ def _depth_first(indptr: Ints, head: Ints) -> tuple[Ints, Ints, Ints]:
     """The nodes in the order found, each node's number in it, and by number its parent's."""
     count = len(indptr) - 1
     order, parent = np.zeros(count, dtype=np.int32), np.zeros(count, dtype=np.int32)
-    number = np.full(count, -1, dtype=np.int32)
-    cursor = indptr[:count].copy()
+    number, cursor = np.empty(count, dtype=np.int32), np.empty(count, dtype=np.int32)
+    for node in range(count):
+        number[node], cursor[node] = -1, indptr[node]
     number[0], found, node = 0, 1, 0
     while node or cursor[0] < indptr[1]:
         arc, end = cursor[node], indptr[node + 1]

@@ -7,6 +7,7 @@ import numpy as np
 from ...arrays import Floats, Ints
 from ...compiled import inlined
 from ...spreading.replay import Replay
+from ...spreading.stays import hazard_of
 
 _MOST_TRIES = 20_000_000
 # The hazard of a certain try: it fails once in 10^17.
@@ -32,8 +33,7 @@ def mean_hazards(replay: Replay, rate: Floats, discrete: bool, horizon: float) -
     if discrete and replay.end is not None:
         replay = replay.step_by_step()[0]
     length, own = replay.length(discrete), rate[replay.arc] * (1.0 if replay.weight is None else replay.weight)
-    with np.errstate(divide="ignore"):
-        hazard = np.minimum(-np.log1p(-own.clip(max=1)), _CERTAIN)
+    hazard = hazard_of(own, _CERTAIN)
     if replay.end is not None:
         hazard = np.where(replay.end > replay.time, own * (replay.end - replay.time), hazard)
     # A try of step k shows at time k + 1, and seeds date from just before time 0.

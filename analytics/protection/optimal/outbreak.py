@@ -67,7 +67,7 @@ class SeedChances:
 
 def world_of(controls: Controls, chain: Chain, seeding: SeedChances, value: Floats, horizon: float) -> World:
     contacts = controls.links.contacts
-    rate = np.where(seeding.immune[contacts.receiver], 0.0, chain.rate) * seeding.catching[contacts.receiver]
+    rate = chain.rate * seeding.catching[contacts.receiver]
     seeds = np.flatnonzero(seeding.chance)
     return World(
         contacts.indptr,

@@ -7,20 +7,21 @@ Under replay the waiting time is spent on dated tries, so which arcs are live de
 """
 
 import heapq
-from typing import NamedTuple, cast
+from typing import NamedTuple
 
 import numpy as np
 
 from ...arrays import Flags, Floats, Ints
 from ...compiled import inlined, kernel
 from ...spreading.kernels.common.chance import keyed
+from ...spreading.kernels.common.native import at
 from ...spreading.kernels.timed.draws import stay_draw
 from ...spreading.stays import MEMORYLESS
 from .doses import Doses, dose, dosed_at
 
 _ARC, _PERIOD, _LATENCY, _SEED, _DRAW = range(5)
-# The place of the first seed. Given a plain 1, Numba would compile each callee once more for that literal.
-FIRST = cast(int, np.int64(1))
+# The place of the first seed.
+FIRST = 1
 
 
 class World(NamedTuple):
@@ -88,10 +89,15 @@ def period(key: int, node: int, recovery: Floats, discrete: bool) -> float:
 
 
 @inlined
+def _surely_fails(luck: float, exposure: float) -> bool:
+    return luck * (2 + exposure) > 2 * exposure
+
+
+@inlined
 def fires(key: int, arc: int, exposure: float) -> bool:
     """With chance 1 − exp(−exposure). Two rational bounds settle nearly every draw without a logarithm."""
     luck = _uniform(key, _ARC, arc)
-    if luck * (2 + exposure) > 2 * exposure:
+    if _surely_fails(luck, exposure):
         return False
     return bool(luck < (1 - luck) * exposure * (1 + exposure / 2) or -np.log1p(-luck) < exposure)
 
@@ -116,7 +122,7 @@ def arrival(
 
 @kernel
 def nobody(count: int) -> Reached:
-    return Reached(np.zeros(count + 1, dtype=np.int32), np.zeros(count, dtype=np.int32), np.zeros(count))
+    return Reached(np.zeros(count + 2, dtype=np.int32), np.zeros(count, dtype=np.int32), np.zeros(count))
 
 
 @kernel
@@ -135,14 +141,44 @@ def sow(world: World, key: int, chosen: Flags, reached: Reached) -> tuple[int, l
             elif not place[node]:
                 nodes[end], place[node], time[node] = node, end, 0.0
                 end += 1
-    for at, node in enumerate(world.seeds):
-        if not place[node] and _uniform(key, _SEED, node) < world.chance[at]:
+    for seed, node in enumerate(world.seeds):
+        if not place[node] and _uniform(key, _SEED, node) < world.chance[seed]:
             if world.removes and chosen[node]:
                 spared.append(node)
             else:
                 nodes[end], place[node], time[node] = node, end, 0.0
                 end += 1
     return end, spared
+
+
+@kernel
+def _flood(world: World, key: int, chosen: Flags, reached: Reached, first: int, end: int, most: int) -> int:
+    """As :func:`spread` on a static network, but in any order, so the times are upper bounds.
+
+    Whoever is in time by these is in time. At the first who is not, it stops and gives the next free place, negated.
+    """
+    nodes, place, time = reached
+    indptr, receiver, item, hazard, weakened, recovery, incubation = world[:7]
+    discrete, horizon = world.discrete, world.horizon
+    while first < end < most:
+        node, first = nodes[first], first + 1
+        span, listed = period(key, node, recovery, discrete), end
+        # The arcs that may fire are listed in the free places, without branches: a wrong guess costs more than a draw.
+        for arc in range(indptr[node], indptr[node + 1]):
+            nodes[at(listed)] = arc
+            idle = _surely_fails(_uniform(key, _ARC, arc), span * hazard[at(arc)])
+            listed += (place[at(receiver[at(arc)])] | idle) == 0
+        for candidate in range(end, listed):
+            arc = nodes[candidate]
+            other = receiver[arc]
+            rate = weakened[arc] if chosen[item[arc]] else hazard[arc]
+            if fires(key, arc, span * rate):
+                then = time[node] + delay(key, arc, rate, other, incubation, discrete) if horizon < np.inf else 0.0
+                if then > horizon:
+                    return -end
+                nodes[end], place[other], time[other] = other, end, then
+                end += 1
+    return end
 
 
 @kernel
@@ -155,15 +191,7 @@ def spread(world: World, key: int, chosen: Flags, reached: Reached, first: int, 
     indptr, receiver, item, hazard, weakened, recovery, incubation = world[:7]
     discrete, horizon, doses = world.discrete, world.horizon, world.doses
     if horizon == np.inf:
-        while first < end < most:
-            node, first = nodes[first], first + 1
-            span = period(key, node, recovery, discrete)
-            for arc in range(indptr[node], indptr[node + 1]):
-                other = receiver[arc]
-                if not place[other] and fires(key, arc, span * (weakened[arc] if chosen[item[arc]] else hazard[arc])):
-                    nodes[end], place[other], time[other] = other, end, 0.0
-                    end += 1
-        return end
+        return _flood(world, key, chosen, reached, first, end, most)
     queue = [(time[node], node) for node in nodes[first:end]]
     while queue and end < most:
         now, node = heapq.heappop(queue)
@@ -201,8 +229,16 @@ def outbreaks(world: World, keys: Ints, chosen: Flags) -> Floats:
     """In how many of these samples each node is infected."""
     count = len(world.value)
     reached, times = nobody(count), np.zeros(count)
+    # Most outbreaks end well before the horizon and need no order. Once two more have not than have, stop trying.
+    hope = 0 if len(world.doses.first) else 2
     for key in keys:
-        end = spread(world, key, chosen, reached, FIRST, sow(world, key, chosen, reached)[0], count + 2)
+        sown = sow(world, key, chosen, reached)[0]
+        end = _flood(world, key, chosen, reached, FIRST, sown, count + 2) if hope else -sown
+        if hope:
+            hope += 1 if end > 0 else -1
+        if end < 0:
+            forget(world, reached, sown, -end)
+            end = spread(world, key, chosen, reached, FIRST, sown, count + 2)
         for node in reached.nodes[1:end]:
             times[node] += 1
         forget(world, reached, FIRST, end)

@@ -19,8 +19,9 @@ def margin_sums(world: World, keys: Ints, chosen: Flags) -> tuple[Floats, int]:
     count, arcs = len(world.value), len(world.receiver)
     reached, margins, work = nobody(count), np.zeros(len(chosen)), 0
     indptr = np.zeros(count + 2, dtype=np.int32)
-    head, live, held = np.empty((3, arcs + count), dtype=np.int32)
-    due = np.empty(arcs)
+    head, live = np.empty(arcs + count, dtype=np.int32), np.empty(arcs + count, dtype=np.int32)
+    held, due, gains = np.empty(arcs, dtype=np.int32), np.empty(arcs), np.zeros(count)
+    gains[:] = -1.0
     for key in keys:
         sown, spared = sow(world, key, chosen, reached)
         end = spread(world, key, chosen, reached, FIRST, sown, count + 2)
@@ -36,7 +37,7 @@ def margin_sums(world: World, keys: Ints, chosen: Flags) -> tuple[Floats, int]:
                 margins[reached.nodes[place]] += saved[place]
         else:
             _credit_entries(world, key, reached, sown, indptr, head, live, dominator, order, saved, margins)
-        beyond = _credit_chosen(world, key, chosen, reached, end, held[:blocked], due, spared, margins)
+        beyond = _credit_chosen(world, key, chosen, reached, end, held[:blocked], due, spared, gains, margins)
         forget(world, reached, FIRST, end)
         work += looked + 10 * end + beyond * arcs // count
     return margins, work
@@ -127,18 +128,20 @@ def _credit_chosen(
     held: Ints,
     due: Floats,
     spared: list[int],
+    gains: Floats,
     margins: Floats,
 ) -> int:
     """Follow the outbreak on past each chosen item that held it. Gives the number of nodes that this visits.
 
     Many items may guard the same large part. It is measured once, and a search that grows as fast stops early.
+    ``gains`` is scratch space by node, below 0 before and after.
     """
     count = len(world.value)
     large, enough = -1.0, max(64, 4 * count // (len(held) + len(spared) + 1))
-    gains, visited = {-1: 0.0}, 0
+    visited = 0
     for at in range(len(held) + len(spared)):
         node = int(world.receiver[held[at]]) if at < len(held) else spared[at - len(held)]
-        if node not in gains:
+        if gains[node] < 0:
             reached.nodes[end], reached.place[node] = node, end
             reached.time[node] = due[at] if at < len(held) else 0.0
             stop = spread(world, key, chosen, reached, end, end + 1, count + 2 if large < 0 else end + enough)
@@ -149,4 +152,8 @@ def _credit_chosen(
         elif world.on_nodes:
             continue
         margins[node if world.on_nodes else world.item[held[at]]] += gains[node]
+    for arc in held:
+        gains[world.receiver[arc]] = -1.0
+    for node in spared:
+        gains[node] = -1.0
     return visited

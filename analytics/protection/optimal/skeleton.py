@@ -11,6 +11,7 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components
 
 from ...arrays import Flags, Floats, Ints, Matrix
+from ...spreading.stays import hazard_of
 from .regions import LOSS, Skeleton, regions_of
 from .setting import Setting
 
@@ -33,8 +34,7 @@ class Sketch:
         luck = np.random.default_rng(seed).random(problem.network.edge_count)[contacts.edge]
         live = luck >= (1 - passes) ** overlaid
         tail, head = contacts.sender[live], contacts.receiver[live]
-        with np.errstate(divide="ignore"):
-            hazard, mass = -np.log1p(-passes), np.minimum(-np.log1p(-seeded.clip(max=1)), _CERTAIN)
+        hazard, mass = hazard_of(passes, np.inf), hazard_of(seeded, _CERTAIN)
         # A seed counts as far as it infects anyone, and a node as far as anyone can infect it.
         mass = mass * -np.expm1(-np.bincount(contacts.sender, hazard, count))
         value = setting.value * -np.expm1(-np.bincount(contacts.receiver, hazard, count))

@@ -14,7 +14,7 @@ from epigraph.analytics.protection.optimal.cavity import Cavity
 from epigraph.analytics.protection.optimal.components import strongest_component
 from epigraph.analytics.protection.optimal.dominators import dominator_tree
 from epigraph.analytics.protection.optimal.outbreak import OutbreakLandscape, SeedChances, world_of
-from epigraph.analytics.protection.optimal.sampling import outbreaks
+from epigraph.analytics.protection.optimal.sampling import nobody, outbreaks, sow, spread
 from epigraph.analytics.protection.optimal.savings import margin_sums
 from epigraph.analytics.protection.optimal.setting import Setting
 from epigraph.analytics.protection.optimal.steady import Steady
@@ -59,12 +59,24 @@ def test_one_tree_gives_every_saving_in_a_sample_exactly(target, efficacy, direc
     assert margin_sums(sampled, samples, chosen)[0] == pytest.approx(exact, abs=1e-8)
 
 
+@pytest.mark.parametrize(("model", "time"), [("sir", "discrete"), ("seir", "discrete"), ("seir", "continuous")])
+@pytest.mark.parametrize("horizon", [3.0, 12.0, 25.0, 1000.0])
+def test_outbreaks_found_in_any_order_are_those_found_in_order_of_time(model, time, horizon):
+    network = random_network(30, 70, 1)
+    sampled = world(outbreak_problem(network, unequal(network, model, time), 0, [0, 1], horizon, efficacy=0.6))
+    chosen = flags(30, [3, 8])
+    for key in range(0, 10**6, 7919):
+        reached = nobody(30)
+        spread(sampled, key, chosen, reached, 1, sow(sampled, key, chosen, reached)[0], 32)
+        assert outbreaks(sampled, np.array([key]), chosen).tolist() == (reached.place > 0).tolist()
+
+
 def test_with_a_horizon_savings_are_a_lower_bound():
     network = random_network(30, 50, 1)
     sampled = world(outbreak_problem(network, unequal(network, "si"), 0, [0, 1], 8.0))
-    samples, nobody = np.arange(50) * 7919, flags(30)
-    exact = flipped_one_by_one(lambda plan: outbreaks(sampled, samples, plan).sum(), nobody)
-    found = margin_sums(sampled, samples, nobody)[0]
+    samples, none = np.arange(50) * 7919, flags(30)
+    exact = flipped_one_by_one(lambda plan: outbreaks(sampled, samples, plan).sum(), none)
+    found = margin_sums(sampled, samples, none)[0]
     assert (found <= exact).all()
     assert found.sum() > 0.7 * exact.sum()
 
