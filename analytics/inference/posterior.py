@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import Literal, Self, TypeAlias
 
 import numpy as np
@@ -30,13 +30,8 @@ class UnknownRates:
     def on_a_grid(cls, low: Floats, high: Floats, model_at: Callable[[Floats], StepModel], like: StepModel) -> Self:
         """A model is dear to make, so values are rounded to far finer than so many nodes can tell, and models kept."""
         spacing = float(np.clip(0.5 / like.node_count**0.5, 0.005, 0.03))
-        size = sum(np.asarray(part).nbytes for part in like)
-
-        @lru_cache(maxsize=max(_BYTES_OF_MODELS // size, 4))
-        def made(levels: tuple[int, ...]) -> StepModel:
-            return model_at(np.exp(np.array(levels) * spacing).clip(low, high))
-
-        return cls(low, high, lambda values: made(tuple(np.rint(np.log(values) / spacing).astype(int).tolist())))
+        room = max(_BYTES_OF_MODELS // sum(np.asarray(part).nbytes for part in like), 4)
+        return cls(low, high, _ModelGrid(cls(low, high, model_at), spacing, room))
 
     def at_an_end(self, samples: Floats) -> Flags:
         """Which have four times their share of the samples in a twentieth of their range, at either end."""
@@ -44,6 +39,22 @@ class UnknownRates:
         return np.asarray(
             ((place < 0.05).mean(axis=0) * (self.low > 0.05 * self.high) > 0.2) | ((place > 0.95).mean(axis=0) > 0.2)
         )
+
+
+class _ModelGrid:
+    """The models at rates that are ``spacing`` apart on the log scale. Those it keeps do not travel to a cluster."""
+
+    def __init__(self, exact: UnknownRates, spacing: float, room: int) -> None:
+        def made(levels: tuple[int, ...]) -> StepModel:
+            return exact.model_at(np.exp(np.array(levels) * spacing).clip(exact.low, exact.high))
+
+        self._spacing, self._made, self._given = spacing, lru_cache(maxsize=room)(made), (exact, spacing, room)
+
+    def __call__(self, values: Floats) -> StepModel:
+        return self._made(tuple(np.rint(np.log(values) / self._spacing).astype(int).tolist()))
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return _ModelGrid, self._given
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,6 +103,9 @@ class UnexplainedError(InputError):
     def __init__(self, nodes: Ints, *, proven: bool, seeds: bool = False) -> None:
         super().__init__("the observations cannot all be true" if proven else "no history fits all the observations")
         self.nodes, self.proven, self.seeds = nodes, proven, seeds
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return partial(UnexplainedError, proven=self.proven, seeds=self.seeds), (self.nodes,)
 
 
 def infectors(model: StepModel, histories: Ints, weights: Floats) -> Matrix:

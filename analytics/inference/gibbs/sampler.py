@@ -7,7 +7,7 @@ from math import ceil
 
 import numpy as np
 
-from ...arrays import Floats
+from ...arrays import Floats, Matrix
 from ...parallel import Mapper, Progress, on_threads, silent
 from ..evidence import open_nodes
 from ..histories import states_at
@@ -53,25 +53,22 @@ def sampled(
     mapper: Mapper = on_threads,
     progress: Progress = silent,
 ) -> Posterior:
-    """One seed gives one answer, on any number of threads. ``mapper`` must stay in this process."""
+    """One seed gives one answer, on any number of threads or machines."""
     lengths = _lengths(inquiry, effort, earlier is not None)
-    pairs = inquiry.model.pairs()
-    shares = [earlier and _share(earlier, number) for number in range(CHAINS)]
-    chains = list(
-        mapper(lambda _, number: GibbsChain(inquiry, pairs, (seed, number), shares[number]), None, range(CHAINS))
-    )
-    found = list(mapper(lambda _, chain: chain.find_possible(), None, chains))
+    starts = [((seed, number), earlier and _share(earlier, number)) for number in range(CHAINS)]
+    chains, found = zip(*mapper(_begin, (inquiry, inquiry.model.pairs()), starts), strict=True)
     if not any(found):
         raise chains[0].failure()
     leaders = cycle(compress(chains, found))
     for chain in compress(chains, np.logical_not(found)):
         chain.follow(next(leaders))
     sweeps = (LOOSE_SWEEPS + 1) * CHAINS * lengths.blocks * lengths.rounds
-    stretches, length = list[list[Stretch]](), 4
+    stretches, length = list[Sequence[Stretch]](), 4
     while True:
         while len(stretches) < length:
             progress(len(stretches) / 4 * 0.6 if length == 4 else 0.6 + 0.4 * len(stretches) / lengths.most)
-            stretches.append(list(mapper(_run, (lengths, not stretches), chains)))
+            chains, latest = zip(*mapper(_run, (lengths, not stretches), chains), strict=True)
+            stretches.append(latest)
         posterior = _summed(inquiry, stretches[length // 4 :], length * sweeps)
         if not posterior.doubts or length >= lengths.most:
             return posterior if all(found) else _with_shared_starts(posterior, sum(found))
@@ -92,8 +89,16 @@ def _share(earlier: EarlierHistories, number: int) -> EarlierHistories:
     return EarlierHistories(earlier.histories[own], earlier.steps, earlier.rates[own])
 
 
-def _run(plan: tuple[_Lengths, bool], chain: GibbsChain) -> Stretch:
-    return chain.run(plan[0].blocks, plan[0].rounds, plan[1])
+def _begin(
+    shared: tuple[Inquiry, Matrix], start: tuple[tuple[int, int], EarlierHistories | None]
+) -> tuple[GibbsChain, bool]:
+    chain = GibbsChain(*shared, *start)
+    return chain, chain.find_possible()
+
+
+def _run(plan: tuple[_Lengths, bool], chain: GibbsChain) -> tuple[GibbsChain, Stretch]:
+    """On a cluster it is a copy of the chain that runs, so that comes back too."""
+    return chain, chain.run(plan[0].blocks, plan[0].rounds, plan[1])
 
 
 def _summed(inquiry: Inquiry, stretches: Sequence[Sequence[Stretch]], sweeps: int) -> Posterior:

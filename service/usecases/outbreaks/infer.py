@@ -95,6 +95,7 @@ def _inferred(context: Context, name: str, table: Table | None, request: InferOp
             method=request.algorithm,
             effort=request.effort,
             earlier=_resumed(earlier, question, prepared) if earlier else None,
+            mapper=context.mapper,
             progress=context.stage("Inferring"),
         )
     except UnexplainedError as error:

@@ -1,6 +1,7 @@
 """A scenario and its observations as a question for the methods of inference, and their refusals in people's terms."""
 
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -25,6 +26,7 @@ from ...scenario.keys.periods import Period
 from ...scenario.periods import law_of
 from ...scenario.prepare import Prepared
 from ...scenario.resolved import Resolved
+from ...scenario.schema import Scenario
 from ...scenario.unknowns import unknowns_of, with_values
 from .infer_request import InferOptions
 from .infer_rows import PlacedRows, after_the_end, too_late
@@ -52,18 +54,10 @@ def question_of(prepared: Prepared, rows: PlacedRows, request: InferOptions, wid
         raise InputError(f"{remedy(at=request.at)} is {after_the_end(prepared)}")
     ranges, process, last = unknowns_of(request.scenario), prepared.process, max(at, float(rows.time.max()))
     low, high = np.array(list(ranges.values())).reshape(-1, 2).T
-
-    def resolved_at(values: Floats) -> Resolved:
-        return prepared.varied(with_values(request.scenario, dict(zip(ranges, values.tolist(), strict=True))))
-
-    ends = [resolved_at(low), resolved_at(high)] if ranges else [prepared]
+    ends = [_resolved_at(prepared, request.scenario, end) for end in (low, high)] if ranges else [prepared]
     width = width or min(step_width(each.process, last) for each in ends)
     steps, step = steps_of(np.array([last, at]), process, width).tolist()
-
-    def model_of(resolved: Resolved) -> StepModel:
-        return step_model(resolved.process, resolved.start, steps, width, resolved.changes)
-
-    model, since = model_of(prepared), protected_from(process, prepared.changes, width)
+    model, since = _model_of(prepared, steps, width), protected_from(process, prepared.changes, width)
     seen = Sightings(rows.node, steps_of(rows.time, process, width), rows.kind)
     errors = request.scenario.observation or ObservationErrors()
     onset = errors.onset if isinstance(errors.onset, Period) else None
@@ -71,9 +65,22 @@ def question_of(prepared: Prepared, rows: PlacedRows, request: InferOptions, wid
     delay = delay_in_steps(mean, law_of(onset, 1) if onset else StayLaws.of(1, "fixed"), width, steps)
     detection = Detection(errors.sensitivity, errors.specificity, errors.reporting, delay)
     likelihood = likelihood_of(seen, detection, process.node_count, steps, since)
-    unknown = UnknownRates.on_a_grid(low, high, lambda values: model_of(resolved_at(values)), model) if ranges else None
+    model_at = partial(_model_at, prepared, request.scenario, steps, width)
+    unknown = UnknownRates.on_a_grid(low, high, model_at, model) if ranges else None
     notes = _notes(errors, seen, prepared, rows, width)
     return Question(Inquiry(model, likelihood, step, unknown), seen, detection, width, since, list(ranges), notes)
+
+
+def _resolved_at(prepared: Prepared, scenario: Scenario, values: Floats) -> Resolved:
+    return prepared.varied(with_values(scenario, dict(zip(unknowns_of(scenario), values.tolist(), strict=True))))
+
+
+def _model_of(resolved: Resolved, steps: int, width: float) -> StepModel:
+    return step_model(resolved.process, resolved.start, steps, width, resolved.changes)
+
+
+def _model_at(prepared: Prepared, scenario: Scenario, steps: int, width: float, values: Floats) -> StepModel:
+    return _model_of(_resolved_at(prepared, scenario, values), steps, width)
 
 
 def _notes(errors: ObservationErrors, seen: Sightings, prepared: Prepared, rows: PlacedRows, width: float) -> list[str]:

@@ -11,6 +11,7 @@ import pytest
 from distributed import Client
 
 from benchmarks.dask_cluster import Dask
+from epigraph.analytics.inference.posterior import UnexplainedError
 from epigraph.service import InputError, UnavailableError, connect
 from epigraph.service.core import cluster
 from epigraph.service.core.cluster import Cluster
@@ -50,6 +51,10 @@ def where(shared, item):
     return os.getpid(), float(shared["graph"][item]) * shared["factor"], shared["graph"].flags.writeable
 
 
+def refuse(shared, item):
+    raise UnexplainedError(np.array([item]), proven=False, seeds=True)
+
+
 def timeless(result):
     return json.loads(result.model_dump_json(exclude={"timings"}), object_hook=lambda keys: keys | {"seconds": 0})
 
@@ -71,11 +76,18 @@ def test_pieces_spread_over_the_workers_and_the_graph_is_sent_once(dask, mapper,
     assert graph.nbytes < sum(sent) < 1.01 * graph.nbytes
     with pytest.raises(InputError, match="a negative item"):
         list(mapper(where, {"graph": graph, "factor": 1}, [1, -1]))
+    with pytest.raises(UnexplainedError) as refusal:
+        list(mapper(refuse, None, [7]))
+    assert (refusal.value.nodes.tolist(), refusal.value.proven, refusal.value.seeds) == ([7], False, True)
 
 
 def test_one_seed_gives_the_result_of_one_machine(dask, epigraph, people, monkeypatch):
     grid = {"rates.susceptibility": [0.01 * step for step in range(1, 10)]}
+    seen = {"id": [1, 2, 3], "time": [3, 3, 4], "result": ["positive", "negative", "positive"]}
+    unsure = {"susceptibility": {"between": [0.05, 0.3]}, "recovery": 0.2}
+    unsure = {"model": "sir", "rates": unsure, "initial": {"random": 2}, "observation": {"specificity": 0.99}}
     questions = [
+        lambda client: client.infer(people, unsure, observations=seen, effort=0.05, seed=1),
         lambda client: client.simulate(people, FLU | {"runs": 300}),
         lambda client: client.sweep(people, FLU, vary=grid),
         lambda client: client.compare(people, FLU, methods=["degree", "eigen-drop", "betweenness"], budget=10, seed=1),

@@ -182,10 +182,10 @@ def test_id_order_does_not_depend_on_the_order_given(ids, random):
     shuffled = random.sample(ids, len(ids))
     ordered = [ids[at] for at in id_order(ids)]
     assert ordered == [shuffled[at] for at in id_order(shuffled)]
+    numbers = [int(node) for node in ordered if node.isascii() and node.isdigit()]
+    assert numbers == sorted(numbers)
 
 
 @given(st.lists(st.text("0019", max_size=20), unique=True))
 def test_numbers_keep_their_order_among_other_ids(ids):
     assert id_order(ids).tolist() == [at for at in id_order([*ids, "x"]) if at < len(ids)]
-    numbers = [int(node) for node in ordered if node.isascii() and node.isdigit()]
-    assert numbers == sorted(numbers)
