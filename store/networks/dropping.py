@@ -16,9 +16,9 @@ def discard(transaction: Transaction, record: NetworkRecord, stage: Stage) -> No
             erase(transaction, record, run)
     else:
         nodes = value_of(transaction, f"MATCH (n:{quoted(record.label)}) RETURN collect(id(n))")
-        stage.relabel(transaction, nodes, [stage.label])
+        stage.hide(transaction, nodes)
     query = "MATCH (:Network {token: $token})<-[:ON*0..3]-(n) RETURN collect(DISTINCT id(n))"
-    stage.relabel(transaction, value_of(transaction, query, token=record.token), [stage.label])
+    stage.hide(transaction, value_of(transaction, query, token=record.token))
 
 
 def drop(database: Database, name: str) -> NetworkRecord:

@@ -134,6 +134,6 @@ def _swap(transaction: Transaction, stage: Stage, record: NetworkRecord, replace
         raise ConflictError("the network was edited while it was loading, so nothing was changed")
     if old is not None:
         discard(transaction, old, stage)
-    stage.relabel(transaction, arriving, ["Node", record.label])
+    stage.reveal(transaction, arriving, record.label)
     catalog.create(transaction, record)
     stage.database.before_change(transaction)

@@ -17,6 +17,7 @@ import numpy as np
 from ...analytics.errors import ConflictError, EpigraphError
 from ..connection.batches import slices, spans
 from ..connection.database import Answer, Database, Transaction, value_of
+from ..connection.names import quoted
 from .catalog import LOCK
 
 LANES = 4  # The most transactions that may write to a stage at once.
@@ -47,11 +48,12 @@ class Stage:
 
         return self.database.transact(guarded)
 
-    def relabel(self, transaction: Transaction, ids: list[int], labels: list[str]) -> None:
-        """Give nodes these labels in place of all they have. Short queries keep the server's memory down."""
-        query = "UNWIND $ids AS i MATCH (n) WHERE id(n) = i REMOVE n:$(labels(n)) SET n:$($labels)"
-        for part in slices(len(ids), _DELETED_AT_ONCE):
-            value_of(transaction, query, ids=ids[part], labels=labels)
+    def hide(self, transaction: Transaction, ids: list[int]) -> None:
+        """Give nodes the stage's label in place of all they have."""
+        _change_each(transaction, ids, f"REMOVE n:$(labels(n)) SET n:{self.label}")
+
+    def reveal(self, transaction: Transaction, ids: list[int], network: str) -> None:
+        _change_each(transaction, ids, f"REMOVE n:{self.label} SET n:Node:{quoted(network)}")
 
     def sweep(self) -> None:
         """Delete the hidden nodes, then the stage. Several processes may do so at once."""
@@ -76,6 +78,12 @@ class Stage:
 
     def _lock(self, lane: int) -> str:
         return f"{self.token} {lane}"
+
+
+def _change_each(transaction: Transaction, ids: list[int], change: str) -> None:
+    """Short queries keep the server's memory down."""
+    for part in slices(len(ids), _DELETED_AT_ONCE):
+        value_of(transaction, f"UNWIND $ids AS i MATCH (n) WHERE id(n) = i {change}", ids=ids[part])
 
 
 @contextmanager
