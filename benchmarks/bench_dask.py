@@ -35,6 +35,7 @@ _WORK = {
     ),
     "rank": lambda client: client.rank("enron", _SIR, budget="1%"),
     "infer": lambda client: client.infer("enron", _SIR, observations=_SEEN),
+    "infer, at three times the effort": lambda client: client.infer("enron", _SIR, observations=_SEEN, effort=3),
 }
 
 

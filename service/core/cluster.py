@@ -9,6 +9,7 @@ import threading
 import time
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from importlib.metadata import version
 from typing import Any
 
@@ -51,8 +52,9 @@ class Cluster:
             parcel = self._send(client, (function, shared))
             # Left alone, the scheduler would keep the pieces on the one worker that has the parcel first.
             for item, place in zip(items, itertools.cycle(places)):
-                piece = pickle.dumps(item)
-                pending.append(client.submit(_run, parcel, piece, pure=False, workers=place, allow_other_workers=True))
+                piece, placing = pickle.dumps(item), {"workers": place, "allow_other_workers": True}
+                with self._submitting():
+                    pending.append(client.submit(_run, parcel, piece, pure=False, **placing))
                 if len(pending) > 4 * len(places):
                     yield self._answer(client, pending)
             while pending:
@@ -96,9 +98,15 @@ class Cluster:
             time.sleep(0.2)
         return [place for turn in range(max(threads.values())) for place, count in threads.items() if turn < count]
 
-    def _send(self, client: Any, value: object) -> Any:
+    @contextmanager
+    def _submitting(self) -> Iterator[None]:
+        """Without Dask's warning of large tasks, as they are large on purpose."""
         import dask
 
+        with self._lock, dask.config.set({"distributed.admin.large-graph-warning-threshold": "1 TB"}):
+            yield
+
+    def _send(self, client: Any, value: object) -> Any:
         parts: list[bytes] = []
 
         def small(buffer: pickle.PickleBuffer) -> bool:
@@ -108,7 +116,7 @@ class Cluster:
 
         frame = pickle.dumps(value, protocol=5, buffer_callback=small)
         digests = [hashlib.sha256(part).digest() for part in (frame, *parts)]
-        with self._lock, dask.config.set({"distributed.admin.large-graph-warning-threshold": "1 TB"}):
+        with self._submitting():
             self._sent = {
                 digest: self._sent.get(digest) or client.submit(bytes, part, pure=False)
                 for digest, part in dict(zip(digests, (frame, *parts), strict=True)).items()

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from itertools import groupby
+from typing import Self
 
 import numpy as np
 from scipy.sparse import csr_array
@@ -54,6 +55,16 @@ class GibbsChain:
         self._state = _empty_state(model, int(self._random.integers(2**63)))
         self._possible: Ints | None = None
         self._start(earlier)
+
+    def __getstate__(self) -> dict[str, object]:
+        """A chain travels without what :meth:`rejoin` can give back, which is most of its size."""
+        return {name: value for name, value in vars(self).items() if name not in ("_inquiry", "_model")}
+
+    def rejoin(self, inquiry: Inquiry) -> Self:
+        if "_inquiry" not in vars(self):
+            self._inquiry = inquiry
+            self._model = _quantised(inquiry.model) if inquiry.unknown is None else self._model_at(self._values)
+        return self
 
     def _start(self, earlier: EarlierHistories | None) -> None:
         inquiry, model = self._inquiry, self._model

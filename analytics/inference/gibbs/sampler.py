@@ -58,16 +58,16 @@ def sampled(
     starts = [((seed, number), earlier and _share(earlier, number)) for number in range(CHAINS)]
     chains, found = zip(*mapper(_begin, (inquiry, inquiry.model.pairs()), starts), strict=True)
     if not any(found):
-        raise chains[0].failure()
+        raise chains[0].rejoin(inquiry).failure()
     leaders = cycle(compress(chains, found))
     for chain in compress(chains, np.logical_not(found)):
-        chain.follow(next(leaders))
+        chain.rejoin(inquiry).follow(next(leaders).rejoin(inquiry))
     sweeps = (LOOSE_SWEEPS + 1) * CHAINS * lengths.blocks * lengths.rounds
     stretches, length = list[Sequence[Stretch]](), 4
     while True:
         while len(stretches) < length:
             progress(len(stretches) / 4 * 0.6 if length == 4 else 0.6 + 0.4 * len(stretches) / lengths.most)
-            chains, latest = zip(*mapper(_run, (lengths, not stretches), chains), strict=True)
+            chains, latest = zip(*mapper(_run, (inquiry, lengths, not stretches), chains), strict=True)
             stretches.append(latest)
         posterior = _summed(inquiry, stretches[length // 4 :], length * sweeps)
         if not posterior.doubts or length >= lengths.most:
@@ -96,9 +96,10 @@ def _begin(
     return chain, chain.find_possible()
 
 
-def _run(plan: tuple[_Lengths, bool], chain: GibbsChain) -> tuple[GibbsChain, Stretch]:
+def _run(plan: tuple[Inquiry, _Lengths, bool], chain: GibbsChain) -> tuple[GibbsChain, Stretch]:
     """On a cluster it is a copy of the chain that runs, so that comes back too."""
-    return chain, chain.run(plan[0].blocks, plan[0].rounds, plan[1])
+    inquiry, lengths, tuning = plan
+    return chain, chain.rejoin(inquiry).run(lengths.blocks, lengths.rounds, tuning)
 
 
 def _summed(inquiry: Inquiry, stretches: Sequence[Sequence[Stretch]], sweeps: int) -> Posterior:

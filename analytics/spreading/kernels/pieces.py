@@ -32,6 +32,8 @@ from .timed.timing import Timing, needs_timing, timing_of
 
 # Seconds of work before a piece is handed back. Where it pauses has no effect on what it computes.
 TURN = 0.2
+# On a cluster a piece travels with all its arrays, so it takes this many turns at once.
+_TURNS_AWAY = 10
 # What one call of a kernel may do: nodes and arcs stepped over, or events.
 _VISITS, EVENTS = 10_000_000, 100_000
 _PIECES_FOR_A_CLUSTER = 16
@@ -81,6 +83,7 @@ class Piece:
     last: int
     traced: bool = False
     owner: int = 0  # which of the setups that are carried out together
+    turns: int = 1
     members: int = 1  # the threads that share each of its steps
     tally: Tally | None = None
     block: RunBlock | None = None
@@ -140,7 +143,7 @@ def _work_in_team(shared: tuple[Setup, RunBlock, Tally], member: int) -> None:
 
 def work(setups: Sequence[Setup], piece: Piece) -> Piece:
     """Give a piece one turn."""
-    setup, stop = setups[piece.owner], time.monotonic() + TURN
+    setup, stop = setups[piece.owner], time.monotonic() + piece.turns * TURN
     lone = isinstance(setup.method, Samplers) and setup.blocks == piece.members == 1
     if lone and piece.tally is None:
         piece.block, piece.tally = borrowed(setup.rules, setup.observables, setup.sizes, setup.runs)
@@ -158,8 +161,11 @@ def carry_out(setups: Sequence[Setup], mapper: Mapper, progress: Progress) -> li
     """Give every unfinished piece a turn, round after round."""
     pieces = [piece for owner, setup in enumerate(setups) for piece in _cut(setup, owner, mapper)]
     runs = sum(setup.runs for setup in setups)
-    for piece in pieces if mapper is on_threads else ():
-        piece.members = _team_size(setups[piece.owner], len(pieces))
+    for piece in pieces:
+        if mapper is on_threads:
+            piece.members = _team_size(setups[piece.owner], len(pieces))
+        elif mapper is not in_turn:
+            piece.turns = _TURNS_AWAY
     while waiting := [place for place, piece in enumerate(pieces) if not piece.done]:
         for place, piece in zip(waiting, mapper(work, setups, [pieces[place] for place in waiting]), strict=True):
             pieces[place] = piece

@@ -84,10 +84,12 @@ def test_pieces_spread_over_the_workers_and_the_graph_is_sent_once(dask, mapper,
 def test_one_seed_gives_the_result_of_one_machine(dask, epigraph, people, monkeypatch):
     grid = {"rates.susceptibility": [0.01 * step for step in range(1, 10)]}
     seen = {"id": [1, 2, 3], "time": [3, 3, 4], "result": ["positive", "negative", "positive"]}
-    unsure = {"susceptibility": {"between": [0.05, 0.3]}, "recovery": 0.2}
-    unsure = {"model": "sir", "rates": unsure, "initial": {"random": 2}, "observation": {"specificity": 0.99}}
+    known = {"susceptibility": 0.1, "recovery": 0.2}
+    rates = known | {"susceptibility": {"between": [0.05, 0.3]}}
+    unsure = {"model": "sir", "rates": rates, "initial": {"random": 2}, "observation": {"specificity": 0.99}}
     questions = [
         lambda client: client.infer(people, unsure, observations=seen, effort=0.05, seed=1),
+        lambda client: client.infer(people, unsure | {"rates": known}, observations=seen, effort=0.05, seed=1),
         lambda client: client.simulate(people, FLU | {"runs": 300}),
         lambda client: client.sweep(people, FLU, vary=grid),
         lambda client: client.compare(people, FLU, methods=["degree", "eigen-drop", "betweenness"], budget=10, seed=1),
