@@ -44,7 +44,9 @@ def main() -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding=None if sys.stdout.isatty() else "utf-8", errors="replace")
     # Imports make many objects and no garbage, and searching them for it takes a fifth of a short command's time.
-    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    # The service's requests do leave garbage, which would pile up.
+    if "serve" not in sys.argv[1:]:
+        gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     if sys.argv[1:] and not {"--help", "--version", "serve"} & set(sys.argv[1:]):
         _import_the_driver_alone()
     try:
