@@ -105,13 +105,14 @@ def save(
             for part in slices(len(rows), _ROWS_AT_ONCE):
                 progress(done / len(seen))
                 times = events.time[rows[part]]
-                transaction.run(
+                value_of(
+                    transaction,
                     "UNWIND range(0, size($nodes) - 1) AS i MATCH (n) WHERE id(n) = $nodes[i] "
                     f"MATCH (c) WHERE id(c) = $cascades[i] CREATE (n)-[:{kind}]->(c)",
                     nodes=internal[rows[part]].tolist(),
                     cascades=cascades[events.item[rows[part]]].tolist(),
                     times=to_list(np.where(np.isfinite(times), times, np.nan)),
-                ).consume()
+                )
                 done += len(times)
         return log, outside
 

@@ -128,7 +128,7 @@ def _write(growth: Growth, stored: Network, ids: Ints, merged: Network, progress
     query = f"UNWIND range(0, size($ids) - 1) AS i MATCH ()-[r]->() WHERE id(r) = $ids[i] {assignments('r', columns)}"
     for part in slices(len(altered), _PAIRS_AT_ONCE):
         lists = [to_list(values[altered[part]]) for values in columns.values()]
-        growth.transaction.run(query, ids=ids[at[altered[part]]].tolist(), keys=list(columns), columns=lists).consume()
+        value_of(growth.transaction, query, ids=ids[at[altered[part]]].tolist(), keys=list(columns), columns=lists)
     place = InPlace(growth.transaction, growth.record.any_label)
     create_edges(place, merged.with_edges(at < 0), growth.internal, progress)
     return int((at < 0).sum()), len(altered)

@@ -79,7 +79,8 @@ def save(database: Database, record: NetworkRecord, rows: Observations, *, appen
         fresh = "WHERE NOT EXISTS { (n)-[:OBSERVED {time: time, result: $results[i]}]->(o) } " if joins else ""
         nodes, times = internal_ids_of(transaction, record, rows.node), sent(rows.time, rows.dated)
         for part in slices(len(rows), _ROWS_AT_ONCE):
-            transaction.run(
+            value_of(
+                transaction,
                 "MATCH (o) WHERE id(o) = $owner UNWIND range(0, size($nodes) - 1) AS i "
                 f"MATCH (n) WHERE id(n) = $nodes[i] WITH o, n, i, {time} AS time {fresh}"
                 "CREATE (n)-[:OBSERVED {time: time, result: $results[i], origin: $origins[i]}]->(o)",
@@ -88,7 +89,7 @@ def save(database: Database, record: NetworkRecord, rows: Observations, *, appen
                 times=times[part].tolist(),
                 results=rows.result[part].tolist(),
                 origins=rows.origin[part].tolist(),
-            ).consume()
+            )
 
     catalog.change(database, record, work)
 

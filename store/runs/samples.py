@@ -10,7 +10,7 @@ import numpy as np
 
 from ...analytics.arrays import Floats, Ints, Texts
 from ...analytics.errors import ConflictError
-from ..connection.database import Database, Transaction
+from ..connection.database import Database, Transaction, value_of
 from ..records import RunRecord
 
 
@@ -24,14 +24,15 @@ class StoredSamples:
 
 
 def write(transaction: Transaction, run: RunRecord, samples: StoredSamples) -> None:
-    transaction.run(
+    value_of(
+        transaction,
         "MATCH (u:Run {token: $token}) "
         "CREATE (:EpigraphSamples {ids: $ids, histories: $histories, rates: $rates})-[:ON]->(u)",
         token=run.token,
         ids=samples.ids.tolist(),
         histories=zlib.compress(samples.histories.astype("<i2").tobytes(), 1),
         rates=samples.rates.ravel().tolist(),
-    ).consume()
+    )
 
 
 def read(database: Database, run: RunRecord) -> StoredSamples:
