@@ -67,9 +67,8 @@ def _read(path: Path) -> tuple[bytes, list[Path]]:
 @cache
 def _files_of(folder: Path, name: str, members: str) -> list[Path]:
     base = folder.joinpath(*name.split("."))
-    if not base.is_dir():
-        return [base.with_suffix(".py")]
-    files = (base / f"{member}.py" for member in ("__init__", *re.findall(r"\w+", members)))
+    inside = ("__init__", *re.findall(r"\w+", members)) if base.is_dir() else ()
+    files = (base.with_suffix(".py"), *(base / f"{member}.py" for member in inside))
     return [each for each in files if each.is_file()]
 
 

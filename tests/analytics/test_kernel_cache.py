@@ -27,6 +27,8 @@ def test_a_changed_helper_is_compiled_again_and_no_folder_is_needed(tmp_path):
     (tmp_path / "own").mkdir()
     (tmp_path / "own" / "moving.py").write_text(KERNEL)
     helper = tmp_path / "own" / "helper.py"
+    # An update that turns a package into a module may leave its folder behind.
+    helper.with_suffix("").mkdir()
     helper.write_text("STEP = 1\n")
     assert [run(tmp_path, tmp_path / "cache") for _ in range(2)] == [["2", "0"], ["2", "1"]]
     helper.write_text("STEP = 5\n")
