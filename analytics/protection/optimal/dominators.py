@@ -28,6 +28,7 @@ def dominator_tree(indptr: Ints, head: Ints) -> tuple[Ints, Ints]:
             starts[number[head[arc]] + 1] += 1
 
     # From here on nodes go by their numbers. `lowest` is the least semi-dominator on the way up to `ancestor`.
+    # Here and below, a loop compiles much faster than NumPy's `arange`, `full` and `copy`.
     semi, lowest = np.empty(count, dtype=np.int32), np.empty(count, dtype=np.int32)
     ancestor, path = np.empty(count, dtype=np.int32), np.empty(count, dtype=np.int32)
     for node in range(count):
